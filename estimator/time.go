@@ -1,0 +1,96 @@
+package estimator
+
+import (
+	"cmp"
+	"math"
+	"strconv"
+)
+
+const fsPerNs = 1_000_000
+
+// Time is a clock reading or a difference of readings, exact to the femtosecond
+// over ±292 years. A float64 would hold today's Unix time to only 238 ns.
+// The zero value is 0, and values can be compared with ==.
+type Time struct {
+	ns int64
+	fs int32 // in [0, fsPerNs), also when ns is negative
+}
+
+// Nanoseconds returns the Time of ns nanoseconds.
+func Nanoseconds(ns int64) Time { return Time{ns: ns} }
+
+// NewTime returns the Time of ns nanoseconds plus fs femtoseconds. Either may be negative.
+func NewTime(ns, fs int64) Time {
+	ns, fs = ns+fs/fsPerNs, fs%fsPerNs
+	if fs < 0 {
+		ns, fs = ns-1, fs+fsPerNs
+	}
+	return Time{ns, int32(fs)}
+}
+
+// Seconds returns the Time nearest to s seconds, which must be within ±292 years.
+func Seconds(s float64) Time {
+	whole := math.Trunc(s)
+	// The conversion forbids a fused multiply-add, so that all platforms agree.
+	return NewTime(int64(whole)*1e9, int64(math.Round(float64((s-whole)*1e15))))
+}
+
+// Parts returns t as whole nanoseconds, rounded down, and the femtoseconds left over.
+func (t Time) Parts() (ns, fs int64) { return t.ns, int64(t.fs) }
+
+// Seconds returns t in seconds, rounded to a float64.
+func (t Time) Seconds() float64 {
+	if t.ns < 0 && t.fs != 0 {
+		// Parts of opposite signs would cancel and lose digits.
+		return (float64(t.ns+1) + float64(t.fs-fsPerNs)/fsPerNs) / 1e9
+	}
+	return (float64(t.ns) + float64(t.fs)/fsPerNs) / 1e9
+}
+
+// Add returns t + u.
+func (t Time) Add(u Time) Time {
+	if fs := t.fs + u.fs; fs >= fsPerNs {
+		return Time{t.ns + u.ns + 1, fs - fsPerNs}
+	}
+	return Time{t.ns + u.ns, t.fs + u.fs}
+}
+
+// Sub returns t - u.
+func (t Time) Sub(u Time) Time {
+	if t.fs < u.fs {
+		return Time{t.ns - u.ns - 1, t.fs - u.fs + fsPerNs}
+	}
+	return Time{t.ns - u.ns, t.fs - u.fs}
+}
+
+// Mid returns the time halfway between t and u, without overflow.
+func (t Time) Mid(u Time) Time {
+	odd := t.ns&1 + u.ns&1
+	return NewTime(t.ns>>1+u.ns>>1, (odd*fsPerNs+int64(t.fs)+int64(u.fs))/2)
+}
+
+// Compare returns -1, 0 or +1 as t is less than, equal to or greater than u.
+func (t Time) Compare(u Time) int {
+	if t.ns != u.ns {
+		return cmp.Compare(t.ns, u.ns)
+	}
+	return cmp.Compare(t.fs, u.fs)
+}
+
+// AppendNanoseconds appends t to b as an exact decimal number of nanoseconds, such as -12.5.
+func (t Time) AppendNanoseconds(b []byte) []byte {
+	if t.fs == 0 {
+		return strconv.AppendInt(b, t.ns, 10)
+	}
+	if t.ns < 0 {
+		b, t = append(b, '-'), Time{}.Sub(t)
+	}
+	b = append(strconv.AppendInt(b, t.ns, 10), '.')
+	for rest, place := t.fs, int32(fsPerNs/10); rest != 0; rest, place = rest%place, place/10 {
+		b = append(b, byte('0'+rest/place))
+	}
+	return b
+}
+
+// String returns t exactly, such as "-12.5ns".
+func (t Time) String() string { return string(t.AppendNanoseconds(nil)) + "ns" }
