@@ -1,0 +1,76 @@
+# Needs Go, Node and make. The tests also need Chromium and Firefox.
+
+STATICCHECK_VERSION := v0.8.2
+
+GOROOT_WASM := $(shell go env GOROOT)/lib/wasm
+FOR_WASM := GOOS=js GOARCH=wasm
+STATICCHECK := .cache/staticcheck-$(STATICCHECK_VERSION)/staticcheck
+NODE_MODULES := site/node_modules/.package-lock.json
+BUILD := node site/scripts/build.js
+
+.PHONY: serve build package test lint format test-go test-site bench accuracy clean
+.PHONY: site module command wasm browsers
+
+build: site command
+
+serve: site
+	@node site/scripts/serve.js
+
+package: build module
+	$(BUILD) html tarball
+
+test: browsers lint test-go test-site
+
+lint: $(STATICCHECK) $(NODE_MODULES)
+	@unformatted=$$(gofmt -l estimator wasm) && test -z "$$unformatted" || { echo "Run make format for: $$unformatted"; exit 1; }
+	go vet ./...
+	$(FOR_WASM) go vet ./...
+	$(STATICCHECK) ./...
+	$(FOR_WASM) $(STATICCHECK) ./...
+	cd site && npx tsc && npx biome ci --error-on-warnings
+
+format: $(NODE_MODULES)
+	gofmt -w estimator wasm
+	cd site && npx biome check --write
+
+# Go's js/wasm runner has room for only a few kB of environment.
+test-go:
+	go test ./...
+	$(FOR_WASM) go test -exec 'env -i "PATH=$(PATH)" "$(GOROOT_WASM)/go_js_wasm_exec"' ./...
+
+test-site: browsers package
+	cd site && node --test --test-reporter=spec $$(find test -name '*.test.js' | sort)
+
+bench: site module command
+	@node site/bench/main.js
+
+accuracy:
+	@go run ./estimator/internal/accuracy
+
+clean:
+	rm -rf dist .cache
+
+site: wasm $(NODE_MODULES)
+	$(BUILD) site
+
+module: wasm $(NODE_MODULES)
+	$(BUILD) module
+
+command: $(NODE_MODULES)
+	go build -trimpath -o dist/clockfit ./estimator/cmd/clockfit
+	$(BUILD) notices
+
+# A wasm binary runs only with the wasm_exec.js of the toolchain that built it.
+wasm:
+	@cmp -s "$(GOROOT_WASM)/wasm_exec.js" wasm_exec.js || cat "$(GOROOT_WASM)/wasm_exec.js" > wasm_exec.js
+	$(FOR_WASM) go build -trimpath -ldflags='-s -w' -o .cache/clockfit.wasm ./wasm
+
+browsers: $(NODE_MODULES)
+	@node site/test/support/check-browsers.js
+
+$(NODE_MODULES): site/package.json site/package-lock.json
+	cd site && npm ci
+
+# Installed apart from go.mod, so that importers of the Go packages do not inherit it.
+$(STATICCHECK):
+	GOBIN="$(CURDIR)/$(@D)" go install honnef.co/go/tools/cmd/staticcheck@$(STATICCHECK_VERSION)

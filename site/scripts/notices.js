@@ -1,0 +1,77 @@
+// Collects the licences of the third-party code that a build contains.
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fromRoot } from "./paths.js";
+
+export const noticesFile = "THIRD-PARTY-NOTICES.txt";
+
+const wasmTarget = { GOOS: "js", GOARCH: "wasm" };
+
+/** Returns the notices for the wasm binary and for the npm packages in the given esbuild results. */
+export function browserNotices(bundles) {
+  return format([...goComponents("./wasm", wasmTarget), ...npmComponents(bundles)]);
+}
+
+/** Returns the notices for the command. */
+export function commandNotices() {
+  return format(goComponents("./estimator/cmd/clockfit", {}));
+}
+
+function goComponents(main, target) {
+  const go = (...args) =>
+    execFileSync("go", args, {
+      cwd: fromRoot(),
+      env: { ...process.env, ...target },
+      encoding: "utf8",
+    }).trim();
+  const template = "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}";
+  const modules = new Set(go("list", "-deps", "-f", template, main).split("\n").filter(Boolean));
+  return [
+    {
+      name: "Go: its runtime, its standard library and wasm_exec.js",
+      licence: goLicence(go("env", "GOROOT")),
+    },
+    ...[...modules].sort().map((line) => {
+      const [name, folder] = line.split("\t");
+      return { name, licence: licenceIn(folder) };
+    }),
+  ];
+}
+
+// Homebrew keeps Go's licence above GOROOT, and Linux distributions keep it with their documentation.
+function goLicence(goroot) {
+  const places = [
+    join(goroot, "LICENSE"),
+    join(goroot, "../LICENSE"),
+    "/usr/share/licenses/go/LICENSE",
+    "/usr/share/licenses/golang/LICENSE",
+    `/usr/share/doc/golang-${goroot.split("go-").at(-1)}-go/copyright`,
+  ];
+  const found = places.find(existsSync);
+  if (!found) throw new Error(`Go's licence is in none of ${places.join(", ")}`);
+  return readFileSync(found, "utf8");
+}
+
+function npmComponents(bundles) {
+  const inputs = bundles.flatMap((bundle) => Object.keys(bundle.metafile.inputs));
+  const names = new Set(inputs.flatMap((path) => path.match(/(?<=node_modules\/)(?:@[^/]+\/)?[^/]+/) ?? []));
+  return [...names].sort().map((name) => {
+    const folder = fromRoot("site/node_modules", name);
+    const { version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    return { name: `${name} ${version}`, licence: licenceIn(folder) };
+  });
+}
+
+function licenceIn(folder) {
+  const file = readdirSync(folder).find((name) => /^(licen[cs]e|copying)/i.test(name));
+  if (!file) throw new Error(`${folder} has no licence file`);
+  return readFileSync(join(folder, file), "utf8");
+}
+
+function format(components) {
+  const sections = components.map(
+    ({ name, licence }) => `${name}\n${"=".repeat(name.length)}\n\n${licence.trim()}\n`,
+  );
+  return ["clockfit contains the following third-party software.\n", ...sections].join("\n\n");
+}

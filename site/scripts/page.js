@@ -1,0 +1,87 @@
+// Builds the page in its two forms: a static site, and one HTML file.
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { bundle } from "./bundle.js";
+import { browserNotices, noticesFile } from "./notices.js";
+import { fromRoot, wasmPath } from "./paths.js";
+
+/** Returns the files of the static site, by name. */
+export async function siteFiles() {
+  const wasm = readFileSync(wasmPath);
+  const { script, style, notices } = await bundlePage(versioned("clockfit.wasm", wasm));
+  const html = completeHtml({
+    policy: policy({ script: "'self'", style: "'self'", connect: "'self'" }),
+    head: [
+      `<link rel="license" href="${noticesFile}">`,
+      `<link rel="stylesheet" href="${versioned("page.css", style)}">`,
+      `<script type="module" src="${versioned("page.js", script)}"></script>`,
+    ],
+  });
+  return {
+    "index.html": html,
+    "page.js": script,
+    "page.css": style,
+    "clockfit.wasm": wasm,
+    [noticesFile]: notices,
+  };
+}
+
+/** Returns the whole page as one HTML document that works on file://. */
+export async function singleFile() {
+  const wasm = gzipSync(readFileSync(wasmPath), { level: 9 }).toString("base64");
+  const { script, style, notices } = await bundlePage(`data:application/gzip;base64,${wasm}`);
+  // esbuild escapes "</script", but "<!--" would also change how the element is parsed.
+  const inlineScript = script.replaceAll("<!--", "\\x3C!--");
+  const hashSource = (text) => `'sha256-${sha256(text, "base64")}'`;
+  const html = completeHtml({
+    policy: policy({ script: hashSource(inlineScript), style: hashSource(style), connect: "data:" }),
+    head: [`<style>${style}</style>`, `<script type="module">${inlineScript}</script>`],
+  });
+  return `${html}<!--\n${notices.replaceAll("-->", "-- >")}-->\n`;
+}
+
+async function bundlePage(wasmUrl) {
+  const worker = await bundle("page/worker.ts", {
+    minify: true,
+    format: "iife",
+    define: { "import.meta.url": "self.location.href" },
+  });
+  const script = await bundle("page/main.ts", {
+    minify: true,
+    format: "esm",
+    define: { WORKER_SOURCE: JSON.stringify(worker.text), WASM_URL: JSON.stringify(wasmUrl) },
+  });
+  const style = await bundle("page/style.css", { minify: true });
+  return { script: script.text, style: style.text, notices: browserNotices([worker, script, style]) };
+}
+
+function policy({ script, style, connect }) {
+  return [
+    "default-src 'none'",
+    `script-src ${script} 'wasm-unsafe-eval'`,
+    `style-src ${style}`,
+    `connect-src ${connect}`,
+    "worker-src blob:",
+    "img-src data: blob:",
+    "base-uri 'none'",
+    "form-action 'none'",
+  ].join("; ");
+}
+
+// The policy comes straight after the charset, because it governs only what follows it.
+function completeHtml({ policy, head }) {
+  const source = readFileSync(fromRoot("index.html"), "utf8");
+  const charset = /<meta charset[^>]*>/;
+  if (!charset.test(source) || !source.includes("</head>")) {
+    throw new Error("index.html needs a <meta charset> and a </head>");
+  }
+  return source
+    .replace(charset, (tag) => `${tag}\n<meta http-equiv="Content-Security-Policy" content="${policy}">`)
+    .replace("</head>", (tag) => [...head, tag].join("\n"));
+}
+
+// Keeps a browser from pairing a cached file with a newer page.
+const versioned = (name, content) => `${name}?v=${sha256(content, "hex").slice(0, 10)}`;
+
+const sha256 = (content, encoding) => createHash("sha256").update(content).digest(encoding);

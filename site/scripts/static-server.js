@@ -1,0 +1,40 @@
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join, normalize } from "node:path";
+
+const contentTypes = {
+  ".css": "text/css",
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".txt": "text/plain; charset=utf-8",
+  ".wasm": "application/wasm",
+};
+
+/**
+ * Serves `folder` on loopback, under the path `base`. Port 0 takes any free port.
+ * `types` overrides content types by extension.
+ */
+export async function serveFolder(folder, { port = 0, base = "/", types = {} } = {}) {
+  const server = createServer(async (request, response) => {
+    try {
+      const file = fileFor(folder, base, request.url);
+      const body = await readFile(file);
+      const type = { ...contentTypes, ...types }[extname(file)] ?? "application/octet-stream";
+      response.writeHead(200, { "Content-Type": type, "Cache-Control": "no-cache" }).end(body);
+    } catch {
+      response.writeHead(404, { "Content-Type": "text/plain" }).end("Not found\n");
+    }
+  });
+  await once(server.listen(port, "127.0.0.1"), "listening");
+  return {
+    url: `http://127.0.0.1:${server.address().port}${base}`,
+    close: () => server.close().closeAllConnections(),
+  };
+}
+
+function fileFor(folder, base, url) {
+  const path = normalize(decodeURIComponent(url.split("?")[0]));
+  if (!path.startsWith(base)) throw new Error(`${path} is outside ${base}`);
+  return join(folder, path.slice(base.length), path.endsWith("/") ? "index.html" : "");
+}
