@@ -1,0 +1,56 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// Methods returns the names of the methods. The first is the default.
+func Methods() []string { return []string{"auto", "map", "fge", "ml", "raw"} }
+
+// Options chooses what to estimate and how. The zero value suits any log.
+type Options struct {
+	Method string `json:"method"` // one of Methods
+	Source string `json:"source"` // a source's name; by default the one with the most exchanges
+
+	// The paper's parameters. Those left nil are fitted to the log.
+	Lambda         *float64 `json:"lambda"` // rate of the exponential delays in both directions, per second
+	LambdaForward  *float64 `json:"lambdaForward"`
+	LambdaBackward *float64 `json:"lambdaBackward"`
+	Sigma          *float64 `json:"sigma"` // standard deviation of ξ's and ψ's step per exchange, in seconds
+
+	// Asymmetry is the known forward minus backward delay in seconds. It lowers the offset by half of it.
+	Asymmetry float64 `json:"asymmetry"`
+
+	// Progress, if not nil, is called often with the share of the work done, from 0 to 1.
+	Progress func(done float64) `json:"-"`
+}
+
+// These limits are far beyond any real clock or network, and keep all arithmetic in range.
+const (
+	maxSeconds = 1e6
+	minLambda  = 1 / maxSeconds
+	maxLambda  = 1e15
+)
+
+// Check returns an error that names the first impossible option. Analyze calls it too.
+func (o Options) Check() error {
+	if o.Method != "" && !slices.Contains(Methods(), o.Method) {
+		return fmt.Errorf("the method option must be one of %s, not %q", strings.Join(Methods(), ", "), o.Method)
+	}
+	names := []string{"lambda", "forward lambda", "backward lambda"}
+	for i, rate := range []*float64{o.Lambda, o.LambdaForward, o.LambdaBackward} {
+		if rate != nil && !(*rate >= minLambda && *rate <= maxLambda) {
+			return fmt.Errorf("the %s option must be a positive rate, from %g to %g per second, not %g", names[i], minLambda, maxLambda, *rate)
+		}
+	}
+	if o.Sigma != nil && !(*o.Sigma >= 0 && *o.Sigma <= maxSeconds) {
+		return fmt.Errorf("the sigma option must be from 0 to %g seconds, not %g", maxSeconds, *o.Sigma)
+	}
+	if !(math.Abs(o.Asymmetry) <= maxSeconds) {
+		return fmt.Errorf("the asymmetry option must be within ±%g seconds, not %g", maxSeconds, o.Asymmetry)
+	}
+	return nil
+}
