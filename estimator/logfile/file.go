@@ -1,0 +1,129 @@
+package logfile
+
+import (
+	"fmt"
+
+	"github.com/clockfit/clockfit/estimator"
+)
+
+// File is everything that [Read] found.
+type File struct {
+	Format  Format
+	Gzipped bool
+	// Sources holds at least one source, those with the most exchanges first.
+	Sources []Source
+	// Notes concern the whole file. They include a sentence for each entry of Skipped.
+	Notes   []estimator.Note
+	Skipped []Skipped
+	// Layout is nil unless the file is a table or holds JSON records.
+	Layout *Layout
+}
+
+// Format names a kind of file.
+type Format string
+
+// The formats in which any program may write. [Formats] also lists those of particular tools.
+const (
+	Table Format = "table" // delimited text, or lines such as "t1=5 t2=7"
+	JSON  Format = "json"  // an array of records, or JSON Lines
+)
+
+// Source is the part of a file that concerns one pair of clocks.
+type Source struct {
+	Name string // as the file gives it; empty if it names none
+	// Log holds at least one exchange, oldest first. That is the order of the file, unless a
+	// note says that the rows were sorted.
+	Log   *estimator.Log
+	Notes []estimator.Note
+	// Epoch and RemoteEpoch tell what the local and the remote times count from.
+	Epoch, RemoteEpoch Epoch
+}
+
+// Epoch tells what a clock's times count from.
+type Epoch string
+
+// The epochs.
+const (
+	UnixEpoch      Epoch = "unix"        // 1970
+	NTPEpoch       Epoch = "ntp"         // 1900
+	TimeOfDay      Epoch = "time-of-day" // the midnight before the first exchange
+	ArbitraryEpoch Epoch = "arbitrary"   // something unknown, such as the moment of booting
+	Untimed        Epoch = "none"        // the file has no times, so exchange i is put at i seconds
+)
+
+// Skipped counts the rows or packets that were left out for one reason.
+type Skipped struct {
+	Reason string `json:"reason"`
+	Count  int    `json:"count"`
+	Lines  []int  `json:"lines"` // the first few
+}
+
+// Layout is how a table, or a list of JSON records, was understood.
+type Layout struct {
+	Encoding  string `json:"encoding"`
+	Delimiter string `json:"delimiter"` // " " for runs of blanks; empty where each value carries its name
+	Decimal   string `json:"decimal"`
+	DateOrder string `json:"dateOrder"` // empty unless a date's order had to be settled
+	// HeaderLine is the line that names the columns, or 0.
+	HeaderLine int `json:"headerLine"`
+	// WrapBits is the width of a counter that was seen to wrap, or 0.
+	WrapBits int      `json:"wrapBits"`
+	Columns  []Column `json:"columns"`
+	Preview  []Row    `json:"preview"` // the first rows
+}
+
+// Column describes one column of a [Layout].
+type Column struct {
+	Name string `json:"name"` // empty without a header
+	Role Role   `json:"role"`
+	// Unit is as in [Options.Unit]. It is empty unless the column holds times written as numbers.
+	Unit string `json:"unit"`
+	// UnitFrom tells how the unit is known: "option", "header", "suffix", "size" (that of
+	// an epoch time), "rate" (against the other clock), "column" (another one) or "assumed".
+	UnitFrom string `json:"unitFrom"`
+	// Notation is "number", "date" or "time-of-day" for a column of times, and else empty.
+	Notation string `json:"notation"`
+}
+
+// Row is one row of a preview, as text.
+type Row struct {
+	Line  int      `json:"line"`
+	Cells []string `json:"cells"`
+}
+
+// Role tells what a column holds. Two columns with the same role are added up, as seconds and
+// nanoseconds are, or a date and a time.
+type Role string
+
+// The roles.
+const (
+	RoleT1       Role = "t1"       // local send
+	RoleT2       Role = "t2"       // remote receive
+	RoleT3       Role = "t3"       // remote send
+	RoleT4       Role = "t4"       // local receive
+	RoleForward  Role = "forward"  // t2 - t1
+	RoleBackward Role = "backward" // t4 - t3
+	RoleTime     Role = "time"     // the local time of a forward and backward pair
+	RoleTruth    Role = "truth"    // the true offset
+	RoleSource   Role = "source"   // the name of the server or peer
+	RoleIgnore   Role = "ignore"
+)
+
+// Error tells why a file was refused.
+type Error struct {
+	Line int // 1-based, or 0 if no one line is at fault
+	// Layout is as much of a table as was understood, for correcting through [Options]. It may be nil.
+	Layout *Layout
+	Err    error
+}
+
+// Error returns the cause, after the line if there is one.
+func (e *Error) Error() string {
+	if e.Line > 0 {
+		return fmt.Sprintf("line %d: %v", e.Line, e.Err)
+	}
+	return e.Err.Error()
+}
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }

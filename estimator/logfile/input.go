@@ -1,0 +1,122 @@
+package logfile
+
+import (
+	"bytes"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/clockfit/clockfit/estimator/internal/collect"
+	"github.com/clockfit/clockfit/estimator/internal/jsonscan"
+	"github.com/clockfit/clockfit/estimator/internal/text"
+)
+
+// The limits past which [Read] refuses a file.
+const (
+	MaxExchanges     = collect.MaxExchanges // over all sources
+	MaxSources       = collect.MaxSources
+	MaxLineBytes     = text.MaxLineBytes // also of one JSON string
+	MaxJSONDepth     = jsonscan.MaxDepth
+	MaxUnpackedBytes = 4 << 30
+	// MaxPackingRatio bounds unpacked over packed size, once 64 MiB are unpacked. Logs reach about 30.
+	MaxPackingRatio = 200
+)
+
+const (
+	headSize      = 256 << 10 // what detection looks at
+	stepSize      = 256 << 10 // bytes read between two checks of the context
+	ratioFreeSize = 64 << 20
+	maxGzipLayers = 2 // a browser or a web server sometimes packs a .gz again
+)
+
+// input reports progress and obeys the context as it is read.
+type input struct {
+	ctx        context.Context
+	r          io.Reader
+	done, size int64
+	progress   func(done float64)
+	unreported int
+}
+
+func (in *input) Read(p []byte) (int, error) {
+	if err := in.ctx.Err(); err != nil {
+		return 0, err
+	}
+	n, err := in.r.Read(p[:min(len(p), stepSize)])
+	in.done += int64(n)
+	in.worked(n)
+	return n, err
+}
+
+// worked counts n bytes, packed or unpacked, towards the next report of progress.
+func (in *input) worked(n int) {
+	if in.unreported += n; in.unreported < stepSize || in.progress == nil {
+		return
+	}
+	in.unreported = 0
+	share := 0.0
+	if in.size > 0 {
+		share = min(1, float64(in.done)/float64(in.size))
+	}
+	in.progress(share)
+}
+
+// peek returns the head of r, and a reader of all of r.
+func peek(r io.Reader) (head []byte, whole io.Reader, err error) {
+	head, err = io.ReadAll(io.LimitReader(r, headSize))
+	if len(head) < headSize {
+		return head, bytes.NewReader(head), err
+	}
+	return head, io.MultiReader(bytes.NewReader(head), r), err
+}
+
+// unpack is like peek, and also undoes gzip.
+func (f *File) unpack(in *input, into *collect.Collector) (head []byte, whole io.Reader, err error) {
+	head, whole, err = peek(in)
+	for layer := 0; err == nil && bytes.HasPrefix(head, []byte{0x1f, 0x8b}); layer++ {
+		if layer == maxGzipLayers {
+			return nil, nil, errors.New("the file is gzipped several times over: unpack it first")
+		}
+		unpacked, gzipErr := gzip.NewReader(whole)
+		if gzipErr != nil {
+			return nil, nil, fmt.Errorf("the gzip header is damaged: %w", gzipErr)
+		}
+		f.Gzipped = true
+		head, whole, err = peek(&unpacker{r: unpacked, in: in, into: into})
+	}
+	return head, whole, err
+}
+
+// unpacker limits a gzip stream, and keeps what there is of one that was cut short.
+type unpacker struct {
+	r    io.Reader
+	in   *input
+	into *collect.Collector
+	size int64
+}
+
+func (u *unpacker) Read(p []byte) (int, error) {
+	if err := u.in.ctx.Err(); err != nil {
+		return 0, err
+	}
+	n, err := u.r.Read(p)
+	u.size += int64(n)
+	u.in.worked(n)
+	switch {
+	case u.size > MaxUnpackedBytes:
+		return 0, fmt.Errorf("the file unpacks to more than the limit of %d GiB: split it", MaxUnpackedBytes>>30)
+	case u.size > ratioFreeSize && u.size > MaxPackingRatio*u.in.done:
+		return 0, fmt.Errorf("the file unpacks to more than %d times its size, which is the limit: if it is a log, unpack it first", MaxPackingRatio)
+	case err == nil || err == io.EOF:
+		return n, err
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		u.into.Warn("gzip-cut-short", "The gzip file is cut short. What it holds up to the cut was read.")
+		return n, io.EOF
+	case errors.Is(err, gzip.ErrHeader):
+		u.into.Warn("gzip-trailer", "The bytes after the end of the gzip data were ignored.")
+		return n, io.EOF
+	}
+	return n, fmt.Errorf("the gzip data cannot be unpacked: %w", err)
+}

@@ -1,0 +1,131 @@
+package logfile
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/clockfit/clockfit/estimator/internal/stamp"
+	"github.com/clockfit/clockfit/estimator/internal/text"
+)
+
+// Options overrides what [Read] would detect. The zero value detects everything.
+// All from Unit to KeepEpochs concern only tables and JSON records.
+type Options struct {
+	// Format is one of [Formats].
+	Format Format `json:"format,omitempty"`
+	// Encoding is "utf-8", "utf-16le", "utf-16be" or "windows-1252".
+	Encoding string `json:"encoding,omitempty"`
+
+	// Unit is that of stamps written as bare numbers: "s", "ms", "us", "ns", "ps", "fs",
+	// or the rate of a counter, such as "32768Hz" or "16MHz".
+	Unit string `json:"unit,omitempty"`
+	// TickRate, in ticks a second, is another way to give the rate of a counter.
+	TickRate float64 `json:"tickRate,omitempty"`
+	// WrapBits is the width of the counters, from 8 to 64, or -1 if they never wrap.
+	WrapBits int `json:"wrapBits,omitempty"`
+	// Columns overrides single columns. The others are still detected.
+	Columns []ColumnOption `json:"columns,omitempty"`
+	// Delimiter is one ASCII character. " " stands for runs of blanks, and "tab" for "\t".
+	Delimiter string `json:"delimiter,omitempty"`
+	// Decimal is the decimal mark, "." or ",".
+	Decimal string `json:"decimal,omitempty"`
+	// DateOrder is "dmy", "mdy" or "ymd", for dates such as 01/02/03.
+	DateOrder string `json:"dateOrder,omitempty"`
+	// HeaderLine is the 1-based line that names the columns, or -1 if none does.
+	HeaderLine int `json:"headerLine,omitempty"`
+	// KeepEpochs leaves in the offset the 70 years between a clock that counts from 1900
+	// and one that counts from 1970.
+	KeepEpochs bool `json:"keepEpochs,omitempty"`
+
+	// Size is the length of the input in bytes, if known. Progress needs it.
+	Size int64 `json:"-"`
+	// Progress, if not nil, is called often with the share of the input read, from 0 to 1.
+	// The share stays 0 until the end if Size is unknown.
+	Progress func(done float64) `json:"-"`
+}
+
+// ColumnOption overrides the role or the unit of one column, or both.
+type ColumnOption struct {
+	Column string `json:"column"` // its name in any case, or its number counted from 1
+	Role   Role   `json:"role,omitempty"`
+	Unit   string `json:"unit,omitempty"` // as in [Options.Unit]
+}
+
+var roles = []Role{RoleT1, RoleT2, RoleT3, RoleT4, RoleForward, RoleBackward, RoleTime, RoleTruth, RoleSource, RoleIgnore}
+
+func (o Options) check() error {
+	problems := []error{
+		oneOf("format", o.Format, Formats()),
+		oneOf("encoding", text.Canonical(o.Encoding), text.Encodings),
+		oneOf("decimal", o.Decimal, []string{".", ","}),
+		oneOf("date order", o.DateOrder, []string{"dmy", "mdy", "ymd"}),
+		checkUnit(o.Unit),
+		o.checkCounter(),
+		o.checkDialect(),
+	}
+	for _, c := range o.Columns {
+		problems = append(problems, oneOf("column role", c.Role, roles), checkUnit(c.Unit))
+	}
+	for _, err := range problems {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func oneOf[T ~string](option string, value T, allowed []T) error {
+	if value == "" || slices.Contains(allowed, value) {
+		return nil
+	}
+	quoted := make([]string, len(allowed))
+	for i, a := range allowed {
+		quoted[i] = fmt.Sprintf("%q", a)
+	}
+	return fmt.Errorf("the %s option must be one of %s, not %q", option, strings.Join(quoted, ", "), value)
+}
+
+func checkUnit(name string) error {
+	if _, ok := stamp.ParseUnit(name); !ok && name != "" {
+		return fmt.Errorf("the unit option must be s, ms, us, ns, ps, fs or a rate such as 32768Hz, not %q", name)
+	}
+	return nil
+}
+
+func (o Options) checkCounter() error {
+	_, validRate := stamp.Ticks(o.TickRate)
+	switch {
+	case math.IsNaN(o.TickRate) || o.TickRate != 0 && !validRate:
+		return fmt.Errorf("the tick rate option must be from 0.001 to 1e15 ticks a second, not %v", o.TickRate)
+	case o.TickRate != 0 && o.Unit != "":
+		return fmt.Errorf("the unit option (%s) and the tick rate option (%v) say the same thing: give only one", o.Unit, o.TickRate)
+	case o.WrapBits != 0 && o.WrapBits != -1 && (o.WrapBits < 8 || o.WrapBits > 64):
+		return fmt.Errorf("the wrap bits option must be from 8 to 64, or -1 for counters that never wrap, not %d", o.WrapBits)
+	}
+	return nil
+}
+
+func (o Options) checkDialect() error {
+	if _, ok := o.delimiter(); !ok {
+		return fmt.Errorf("the delimiter option must be \"tab\", a space or one punctuation mark, not %q", o.Delimiter)
+	}
+	if o.HeaderLine < -1 {
+		return fmt.Errorf("the header line option must be a line number, or -1 for no header, not %d", o.HeaderLine)
+	}
+	return nil
+}
+
+// delimiter returns the byte that the Delimiter option names, or 0 if it is not set.
+func (o Options) delimiter() (delimiter byte, valid bool) {
+	switch o.Delimiter {
+	case "":
+		return 0, true
+	case "tab", `\t`:
+		return '\t', true
+	case "space":
+		return ' ', true
+	}
+	return o.Delimiter[0], len(o.Delimiter) == 1 && strings.Contains("\t ,;|:!#$%&*/=@^~", o.Delimiter)
+}

@@ -1,0 +1,136 @@
+// Package logfile reads logs of two-way timestamps, exactly and without preparation.
+//
+// [Read] recognises the format by content. What it has to assume or leave out comes back as
+// notes, and what it cannot settle as an [Error] that names the option to set.
+package logfile
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/collect"
+	"github.com/clockfit/clockfit/estimator/internal/text"
+)
+
+// format reads the files of one tool.
+type format struct {
+	// name is empty for a kind of file that is recognised only to be refused.
+	name Format
+	// binary formats see the unpacked bytes. The others see UTF-8 with no byte-order mark.
+	binary bool
+	// recognise looks at the first headSize bytes, or at all of a shorter file.
+	recognise func(head []byte) bool
+	// read is given the file from its start.
+	read func(r io.Reader, into *collect.Collector) error
+}
+
+// Formats lists the values of [File.Format] and [Options.Format].
+func Formats() []Format {
+	names := []Format{Table, JSON}
+	for _, f := range toolFormats {
+		if f.name != "" && !slices.Contains(names, f.name) {
+			names = append(names, f.name)
+		}
+	}
+	return names
+}
+
+// Read reads a log in any supported format, gzipped or not. It streams, and keeps only the exchanges.
+// A fault of the file is reported as an [*Error]. If ctx ends, Read returns its error.
+func Read(ctx context.Context, r io.Reader, options Options) (*File, error) {
+	if err := options.check(); err != nil {
+		return nil, err
+	}
+	file := &File{}
+	found := collect.New()
+	in := &input{ctx: ctx, r: r, size: options.Size, progress: options.Progress}
+	err := file.read(in, found, options)
+	if err == nil {
+		err = found.Err()
+	}
+	if err == nil {
+		err = file.take(found)
+	}
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case err != nil:
+		return nil, refusal(err, file.Layout)
+	}
+	if options.Progress != nil {
+		options.Progress(1)
+	}
+	return file, nil
+}
+
+func (f *File) read(in *input, into *collect.Collector, options Options) error {
+	head, r, err := f.unpack(in, into)
+	if err != nil {
+		return err
+	}
+	if tool := findFormat(options.Format, true, head); tool != nil {
+		f.Format = tool.name
+		return tool.read(r, into)
+	}
+	encoding := text.Canonical(options.Encoding)
+	if encoding == "" {
+		encoding = text.DetectEncoding(head)
+	}
+	if head, r, err = peek(text.Decode(r, encoding)); err != nil {
+		return err
+	}
+	if len(head) < headSize && len(bytes.TrimSpace(head)) == 0 {
+		return errors.New("the file is empty")
+	}
+	if tool := findFormat(options.Format, false, head); tool != nil {
+		f.Format = tool.name
+		return tool.read(r, into)
+	}
+	if text.IsBinary(head) {
+		return errors.New("the file is binary, and not a pcap or pcapng capture: give a text log, such as a CSV of t1, t2, t3 and t4")
+	}
+	f.Layout = &Layout{Encoding: encoding}
+	return f.readRecords(in.ctx, head, r, into, options)
+}
+
+// findFormat returns the binary or text format that was chosen, or else the one that recognises head.
+func findFormat(chosen Format, binary bool, head []byte) *format {
+	for i, f := range toolFormats {
+		if f.binary == binary && (chosen == "" && f.recognise(head) || chosen != "" && f.name == chosen) {
+			return &toolFormats[i]
+		}
+	}
+	return nil
+}
+
+// take moves what was collected into f.
+func (f *File) take(found *collect.Collector) error {
+	for _, s := range found.Sources() {
+		remote := s.RemoteEpoch
+		if remote == "" {
+			remote = s.Epoch
+		}
+		f.Sources = append(f.Sources, Source{s.Name, s.Log, s.Notes, Epoch(s.Epoch), Epoch(remote)})
+	}
+	if len(f.Sources) == 0 {
+		return found.WhyEmpty()
+	}
+	for _, s := range found.Skipped() {
+		f.Skipped = append(f.Skipped, Skipped{s.Reason, s.Count, s.Lines})
+	}
+	f.Notes = found.Notes()
+	return nil
+}
+
+func refusal(err error, layout *Layout) *Error {
+	if layout != nil && len(layout.Columns) == 0 {
+		layout = nil
+	}
+	if at, ok := errors.AsType[*text.LineError](err); ok {
+		return &Error{Line: at.Line, Layout: layout, Err: at.Err}
+	}
+	return &Error{Layout: layout, Err: err}
+}
