@@ -1,5 +1,10 @@
 package analysis
 
+import (
+	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/logfile"
+)
+
 // Version is the version of the JSON and CSV exports. It changes only if a field's meaning does.
 const Version = 1
 
@@ -29,13 +34,19 @@ type Result struct {
 	EventCounts EventCounts `json:"eventCounts"`
 	Notes       []Note      `json:"notes"`
 
-	Model       *Model   `json:"model"`  // nil for auto and raw
+	Model       *Model   `json:"model"`  // nil except for map and fge
 	Errors      *Errors  `json:"errors"` // nil unless the log holds the true offset
 	Delays      Delays   `json:"delays"`
 	Chart       Chart    `json:"chart"`
 	Format      string   `json:"format"`
 	Sources     []Source `json:"sources"` // most exchanges first; at most MaxSources
 	SourceCount int      `json:"sourceCount"`
+
+	source   logfile.Source
+	track    track
+	timeline timeline
+	base     estimator.Time
+	events   []estimator.Event // all of them
 }
 
 // The longest lists that a Result holds. Their counts tell how many there were in all.

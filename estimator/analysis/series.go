@@ -1,5 +1,11 @@
 package analysis
 
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
 // Column names a series: one number for each exchange, in the order of the log.
 type Column string
 
@@ -19,3 +25,81 @@ const (
 	ColumnFlag       Column = "flag"       // the sum of 1 for a clock step, 2 for a route change and 4 for a bad stamp; auto only
 	ColumnTruth      Column = "truth"      // less Chart.Base, and NaN where unknown; only if the log has any
 )
+
+func (r *Result) columns() []Column {
+	columns := []Column{ColumnTime, ColumnLine, ColumnOffset, ColumnRaw, ColumnRoundTrip, ColumnForward, ColumnBackward, ColumnFloor}
+	if r.Interval != nil {
+		columns = append(columns, ColumnMargin, ColumnFlag)
+	}
+	if r.Skew != nil {
+		columns = append(columns, ColumnSkew, ColumnSkewMargin)
+	}
+	if r.Errors != nil {
+		columns = append(columns, ColumnTruth)
+	}
+	return columns
+}
+
+// ReadSeries fills each slice with a part of the named series, starting at row from.
+// The slices must be equally long. Nothing is stored, so a long log can be read in chunks.
+func (r *Result) ReadSeries(from int, columns map[Column][]float64) error {
+	count := -1
+	for name, values := range columns {
+		if !slices.Contains(r.Chart.Columns, name) {
+			return fmt.Errorf("this result has no series %q", name)
+		}
+		if count >= 0 && len(values) != count {
+			return fmt.Errorf("the slices for the series differ in length: %d and %d", count, len(values))
+		}
+		count = len(values)
+	}
+	if from < 0 || from > r.Exchanges-count {
+		return fmt.Errorf("rows %d to %d are not all among the %d exchanges", from, from+count-1, r.Exchanges)
+	}
+	r.timeline.read(from, columns[ColumnTime])
+	r.readEstimates(from, count, columns)
+	r.readFlags(from, columns[ColumnFlag])
+	for i, truths := 0, columns[ColumnTruth]; i < len(truths); i++ {
+		truths[i] = math.NaN()
+		if truth, known := r.Log().Truth(from + i); known {
+			truths[i] = truth.Sub(r.base).Seconds()
+		}
+	}
+	return nil
+}
+
+func (r *Result) readEstimates(from, count int, columns map[Column][]float64) {
+	lines, offsets, raws, trips := columns[ColumnLine], columns[ColumnOffset], columns[ColumnRaw], columns[ColumnRoundTrip]
+	forwards, backwards, floors := columns[ColumnForward], columns[ColumnBackward], columns[ColumnFloor]
+	margins, skews, skewMargins := columns[ColumnMargin], columns[ColumnSkew], columns[ColumnSkewMargin]
+	for i := range count {
+		e, p := r.source.Log.At(from+i), r.track.Row(from+i)
+		// The differences are exact, so a huge offset costs the delays no digits.
+		forward, backward := e.T2.Sub(e.T1).Sub(p.Offset).Seconds(), e.T4.Sub(e.T3).Add(p.Offset).Seconds()
+		offset := p.Offset.Sub(r.base).Seconds()
+		put(lines, i, float64(e.Line))
+		put(offsets, i, offset)
+		put(raws, i, offset+(forward-backward)/2)
+		put(trips, i, forward+backward)
+		put(forwards, i, forward)
+		put(backwards, i, backward)
+		put(floors, i, p.Floor)
+		put(margins, i, p.Margin)
+		put(skews, i, p.Skew*1e6)
+		put(skewMargins, i, p.SkewMargin*1e6)
+	}
+}
+
+// put stores a value in a column, unless that was not asked for.
+func put(column []float64, i int, value float64) {
+	if i < len(column) {
+		column[i] = value
+	}
+}
+
+func (r *Result) readFlags(from int, flags []float64) {
+	clear(flags)
+	for _, e := range r.eventsIn(from, from+len(flags)) {
+		flags[e.Row-from] = float64(int(flags[e.Row-from]) | 1<<slices.Index(eventKinds[:], e.Kind))
+	}
+}

@@ -1,0 +1,191 @@
+// Package analysis turns a log into everything that clockfit shows: the offset in figures and
+// in words, events, notes, series to draw, and exports. The page, the JavaScript module and
+// the command all call it, so they cannot disagree.
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/words"
+	"github.com/clockfit/clockfit/estimator/logfile"
+)
+
+// Analyze estimates the offset for one source of a file.
+// The result refers to the source's log, which must not change afterwards.
+func Analyze(ctx context.Context, file *logfile.File, options Options) (*Result, error) {
+	if err := options.Check(); err != nil {
+		return nil, err
+	}
+	r := &Result{Version: Version, Method: cmp.Or(options.Method, Methods()[0]), Asymmetry: options.Asymmetry, Format: string(file.Format), Notes: []Note{}}
+	if err := r.chooseSource(file, options.Source); err != nil {
+		return nil, err
+	}
+	r.addNotes(file.Notes...)
+	r.addNotes(r.source.Notes...)
+	r.noteUnusedParameters(options)
+
+	const fitShare = 0.95
+	progress := options.Progress
+	options.Progress = part(progress, 0, fitShare)
+	fit := r.fitPaper
+	if r.Method == "auto" {
+		fit = r.fitAuto
+	}
+	if err := fit(ctx, options); err != nil {
+		return nil, err
+	}
+	r.describeEvents()
+	if err := r.measureErrors(ctx, part(progress, fitShare, 1)); err != nil {
+		return nil, err
+	}
+	r.Chart.Columns = r.columns()
+	return r, nil
+}
+
+// Log returns the exchanges that were analysed.
+func (r *Result) Log() *estimator.Log { return r.source.Log }
+
+// AtLocal returns the estimate when the local clock read local. The remote clock then read local + Offset.
+// The paper's methods interpolate between exchanges, hold their estimate beyond the ends, and give no margin or skew.
+func (r *Result) AtLocal(local estimator.Time) estimator.Point { return r.track.AtLocal(local) }
+
+// AtRemote returns the estimate when the remote clock read remote. The local clock then read remote - Offset.
+func (r *Result) AtRemote(remote estimator.Time) estimator.Point { return r.track.AtRemote(remote) }
+
+// track is what all methods can tell. It is a part of estimator.Track.
+type track interface {
+	Row(i int) estimator.Point
+	Excess(i int) (forward, backward float64)
+	Elapsed(i int) float64
+	AtLocal(local estimator.Time) estimator.Point
+	AtRemote(remote estimator.Time) estimator.Point
+}
+
+func (r *Result) fitAuto(ctx context.Context, options Options) error {
+	t, err := estimator.Auto(ctx, r.Log(), estimator.AutoOptions{Asymmetry: estimator.Seconds(options.Asymmetry), Progress: options.Progress})
+	if err != nil {
+		return err
+	}
+	r.AsymmetryBound, r.LeastRoundTrip = finite(t.AsymmetryBound), finite(2*t.AsymmetryBound)
+	r.addNotes(t.Notes...)
+	r.events = t.Events
+	last := r.setTrack(t)
+
+	margin := duration(last.Margin)
+	r.Interval = &Interval{finite(last.Margin), nanoseconds(last.Offset.Sub(margin)), nanoseconds(last.Offset.Add(margin))}
+	if r.Duration > 0 && last.SkewMargin < 1 {
+		r.Skew = &Skew{finite(last.Skew * 1e6), finite(last.SkewMargin * 1e6)}
+	}
+	r.setDrift(r.trackDrift())
+	r.countDelays(t.Forward, t.Backward)
+	r.summarize(last, r.Interval.Margin)
+	return nil
+}
+
+// setTrack adopts a fitted track, and returns its estimate at the last exchange.
+func (r *Result) setTrack(t track) estimator.Point {
+	r.track = t
+	last := t.Row(r.Exchanges - 1)
+	r.Offset, r.OffsetNs, r.Delay = last.Offset.Seconds(), nanoseconds(last.Offset), finite(last.Floor)
+	r.setAxis()
+	r.setBase(last.Offset)
+	if bound := 2 * r.AsymmetryBound; bound > 0 && math.Abs(r.Asymmetry) > bound {
+		r.warn("asymmetry-too-large", "The asymmetry option, %s, is more than the least round trip of %s, so one direction would take less than no time.",
+			words.Seconds(r.Asymmetry), words.Seconds(bound))
+	}
+	return last
+}
+
+func (r *Result) chooseSource(file *logfile.File, name string) error {
+	found := false
+	for _, s := range file.Sources {
+		if len(r.Sources) < MaxSources {
+			r.Sources = append(r.Sources, Source{s.Name, s.Log.Len()})
+		}
+		if (name == "" || s.Name == name) && s.Log.Len() > r.Exchanges {
+			r.source, r.Source, r.Exchanges, found = s, s.Name, s.Log.Len(), true
+		}
+	}
+	r.SourceCount = len(file.Sources)
+	switch {
+	case found && name == "" && r.SourceCount > 1:
+		r.note("several-sources", "The file holds %s: %s. This result is for %q, which has the most exchanges. The source option picks another.",
+			words.Count(r.SourceCount, "source"), r.listSources(), r.Source)
+	case found:
+	case name == "" || r.SourceCount == 0:
+		return errors.New("the log has no exchanges")
+	case r.SourceCount == 1 && file.Sources[0].Name == "":
+		return fmt.Errorf("the source option asks for %q, but the file names no sources", name)
+	default:
+		return fmt.Errorf("the source option asks for %q, but the file has only %s", name, r.listSources())
+	}
+	return nil
+}
+
+// listSources names the first few sources, with their numbers of exchanges.
+func (r *Result) listSources() string {
+	const most = 6
+	var names []string
+	for _, s := range r.Sources[:min(most, len(r.Sources))] {
+		names = append(names, fmt.Sprintf("%q (%s)", s.Name, words.Count(s.Exchanges, "exchange")))
+	}
+	if r.SourceCount > most {
+		names = append(names, strconv.Itoa(r.SourceCount-most)+" more")
+	}
+	return words.List(names)
+}
+
+func (r *Result) noteUnusedParameters(o Options) {
+	given := cmp.Or(o.Lambda, o.LambdaForward, o.LambdaBackward, o.Sigma) != nil
+	if given && !r.usesModel() {
+		r.note("unused-option", "The lambda and sigma options have no effect on the %s method. Only map and fge use them.", r.Method)
+	}
+}
+
+func (r *Result) usesModel() bool { return r.Method == "map" || r.Method == "fge" }
+
+func (r *Result) addNotes(notes ...estimator.Note) {
+	for _, n := range notes {
+		r.Notes = append(r.Notes, Note(n))
+	}
+}
+
+func (r *Result) note(code, format string, args ...any) {
+	r.Notes = append(r.Notes, Note{code, fmt.Sprintf(format, args...), false})
+}
+
+func (r *Result) warn(code, format string, args ...any) {
+	r.Notes = append(r.Notes, Note{code, fmt.Sprintf(format, args...), true})
+}
+
+// part maps the progress of one stage onto its part of the whole. It never returns nil.
+func part(progress func(float64), from, to float64) func(float64) {
+	if progress == nil {
+		return func(float64) {}
+	}
+	return func(done float64) { progress(from + done*(to-from)) }
+}
+
+// inChunks calls work on ranges of rows that are short enough for a prompt cancellation.
+func inChunks(ctx context.Context, rows int, progress func(float64), work func(from, to int) error) error {
+	const chunk = 1 << 13
+	for from := 0; from < rows; from += chunk {
+		to := min(from+chunk, rows)
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := work(from, to); err != nil {
+			return err
+		}
+		if progress != nil {
+			progress(float64(to) / float64(rows))
+		}
+	}
+	return nil
+}

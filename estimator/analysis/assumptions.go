@@ -1,0 +1,118 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/words"
+)
+
+// checkAssumptions notes where the log breaks the model behind ml, fge or map.
+func (r *Result) checkAssumptions(s survey) {
+	const advice = " The auto method allows for this."
+	steady, moves := s.movement()
+	switch {
+	case steady:
+		r.warn("assumes-no-skew", "The %s method assumes that both clocks run at the same rate, but the offset drifts by about %s, so the estimate lags behind."+advice,
+			r.Method, r.driftRate(s.drift.slope))
+	case moves && r.Method == "ml":
+		r.warn("assumes-constant-offset", "The ml method assumes a constant offset, but this one wanders. The map and auto methods follow it.")
+	}
+	if len(s.steps) > 0 {
+		first, others := s.steps[0], ""
+		if len(s.steps) > 1 {
+			others = fmt.Sprintf(", and %s after that", words.Count(len(s.steps)-1, "more time"))
+		}
+		r.warn("assumes-no-steps", "The %s method assumes that no clock is stepped, but the offset jumps by about %s between lines %d and %d%s."+advice,
+			r.Method, words.Seconds(first.size.Seconds()), s.probes[first.after].line, s.probes[first.after+1].line, others)
+	}
+	if short, long := r.waits(); r.usesModel() && long > 1.5*short {
+		r.note("assumes-even-spacing", "The %s method assumes evenly spaced exchanges, but the time between these ranges from %s to %s."+advice,
+			r.Method, words.Span(short), words.Span(long))
+	}
+	forward := r.tailShape(estimator.Exchange.Forward)
+	backward := r.tailShape(estimator.Exchange.Backward)
+	if finding := describeTails(forward, backward); finding != "" {
+		r.note("assumes-exponential-delays", "The %s method assumes exponential delays, but %s."+advice, r.Method, finding)
+	}
+}
+
+// waits returns a short and a long time between exchanges, leaving out the rarest.
+func (r *Result) waits() (short, long float64) {
+	var waits []float64
+	for _, row := range spreadRows(r.Exchanges-1, 2000) {
+		if wait := r.Log().At(row + 1).T1.Sub(r.Log().At(row).T1).Seconds(); wait >= 0 {
+			waits = append(waits, wait)
+		}
+	}
+	sorted := newSample(waits)
+	short, long = sorted.quantile(0.05), sorted.quantile(0.95)
+	if gap := r.longestGap(); gap > 20*long {
+		long = gap
+	}
+	return short, long
+}
+
+// longestGap returns the longest wait in the stretch of the log that takes the most time.
+func (r *Result) longestGap() (gap float64) {
+	from, to := r.timeline.slowestStretch()
+	for row := from; row < to; row++ {
+		before, after := r.Log().At(row), r.Log().At(row+1)
+		// A step is a long wait on one clock only.
+		gap = max(gap, min(after.T1.Sub(before.T1).Seconds(), after.T2.Sub(before.T2).Seconds()))
+	}
+	return gap
+}
+
+// tailShape compares one direction's delays with an exponential law. It returns "" if they may be exponential.
+//
+// What exponentials exceed their minimum by is exponential again, so short windows need no estimate of the floor.
+func (r *Result) tailShape(leg func(estimator.Exchange) estimator.Time) string {
+	const window, maxWindows, minWindows = 8, 400, 12
+	if r.Exchanges < window*minWindows {
+		return ""
+	}
+	var excesses, near, far []float64
+	for _, start := range spreadRows(r.Exchanges-window+1, min(maxWindows, r.Exchanges/window)) {
+		var delays [window]float64
+		first := leg(r.Log().At(start))
+		for i := range delays {
+			e := r.Log().At(start + i)
+			delays[i] = leg(e).Sub(first).Seconds()
+		}
+		near, far = append(near, math.Abs(delays[1])), append(far, math.Abs(delays[window-1]))
+		slices.Sort(delays[:])
+		for _, delay := range delays[1:] {
+			excesses = append(excesses, delay-delays[0])
+		}
+	}
+	sorted := newSample(excesses)
+	if sorted.quantile(0.5) == 0 || median(far) > 1.3*median(near) {
+		return "" // the ticks or the floor's movement hide the delays
+	}
+	const exponentialRatio = math.Ln10 / math.Ln2 // of the 90th percentile to the median
+	misfit := math.Log(sorted.quantile(0.9) / sorted.quantile(0.5) / exponentialRatio)
+	switch limit := 0.12 + 5/math.Sqrt(float64(len(sorted))); {
+	case misfit > limit:
+		return "a heavier tail"
+	case misfit < -limit:
+		return "a shorter tail"
+	}
+	return ""
+}
+
+func describeTails(forward, backward string) string {
+	if forward == backward && forward != "" {
+		return "those of both directions have " + forward
+	}
+	var findings []string
+	if forward != "" {
+		findings = append(findings, "the forward ones have "+forward)
+	}
+	if backward != "" {
+		findings = append(findings, "the backward ones have "+backward)
+	}
+	return words.List(findings)
+}

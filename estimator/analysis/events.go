@@ -1,0 +1,127 @@
+package analysis
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/words"
+)
+
+// eventKinds lists the kinds by their bit in ColumnFlag.
+var eventKinds = [...]estimator.EventKind{estimator.ClockStep, estimator.RouteChange, estimator.BadStamp}
+
+// eventsIn returns the events of the rows from one up to another.
+func (r *Result) eventsIn(from, to int) []estimator.Event {
+	index := func(row int) int {
+		return sort.Search(len(r.events), func(i int) bool { return r.events[i].Row >= row })
+	}
+	return r.events[index(from):index(to)]
+}
+
+func (r *Result) describeEvents() {
+	var counts [len(eventKinds)]int
+	for _, e := range r.events {
+		counts[slices.Index(eventKinds[:], e.Kind)]++
+	}
+	r.EventCounts = EventCounts{counts[0], counts[1], counts[2]}
+	var found []string
+	for i, name := range []string{"clock step", "route change", "bad stamp"} {
+		if counts[i] > 0 {
+			found = append(found, words.Count(counts[i], name))
+		}
+	}
+	if r.Method == "auto" {
+		r.Summary.Events = cmp.Or(words.List(found), "No clock steps, route changes or bad stamps")
+	}
+	r.Events = []Event{}
+	for _, e := range chiefEvents(r.events) {
+		r.Events = append(r.Events, r.describeEvent(e))
+	}
+	if len(r.events) > MaxEvents {
+		r.note("many-events", "Of %s, the %d that matter most are listed. The CSV export flags them all.", words.Count(len(r.events), "event"), MaxEvents)
+	}
+}
+
+// chiefEvents keeps at most MaxEvents in their order: lasting changes before bad stamps, and large before small.
+func chiefEvents(events []estimator.Event) []estimator.Event {
+	if len(events) <= MaxEvents {
+		return events
+	}
+	rank := func(i int) int {
+		if events[i].Kind == estimator.BadStamp {
+			return 1
+		}
+		return 0
+	}
+	size := func(i int) float64 { return math.Abs(events[i].Size.Seconds()) }
+	order := spreadRows(len(events), len(events))
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(size(b), size(a)), a-b) })
+	slices.Sort(order[:MaxEvents])
+	chief := make([]estimator.Event, MaxEvents)
+	for i := range chief {
+		chief[i] = events[order[i]]
+	}
+	return chief
+}
+
+func (r *Result) describeEvent(e estimator.Event) Event {
+	exchange := r.Log().At(e.Row)
+	d := Event{
+		Kind: string(e.Kind), Row: e.Row, Line: exchange.Line, Time: r.timeline.at(e.Row), Clock: e.Clock,
+		Size: e.Size.Seconds(), SizeNs: nanoseconds(e.Size), Margin: finite(e.Margin), Forward: finite(e.Forward), Backward: finite(e.Backward),
+	}
+	precision := d.Margin
+	if e.Kind != estimator.ClockStep || precision == 0 {
+		precision = max(precision, math.Abs(d.Size)/300) // more digits would help nobody
+	}
+	d.SizeText = words.Signed(e.Size, precision)
+	when := fmt.Sprintf("At exchange %d", e.Row+1)
+	d.TimeText = fmt.Sprintf("exchange %d", e.Row+1)
+	if r.timed() {
+		d.TimeText = words.Span(d.Time)
+		when = "After " + d.TimeText
+	}
+	place := fmt.Sprintf("%s %d", r.lineName(), d.Line)
+	if clock := r.clockText(exchange.T1); clock != "" {
+		place = clock + ", " + place
+	}
+	d.Text = fmt.Sprintf("%s (%s), %s.", when, place, whatHappened(d, words.Size(e.Size, precision)))
+	return d
+}
+
+// lineName tells what Exchange.Line counts.
+func (r *Result) lineName() string {
+	if r.Format == "pcap" || r.Format == "pcapng" {
+		return "packet"
+	}
+	return "line"
+}
+
+func whatHappened(e Event, size string) string {
+	pick := func(first bool, a, b string) string {
+		if first {
+			return a
+		}
+		return b
+	}
+	oneWay := min(math.Abs(e.Forward), math.Abs(e.Backward)) <= math.Abs(e.Size)/20
+	direction := pick(math.Abs(e.Forward) > math.Abs(e.Backward), "forward", "backward")
+	switch kind := estimator.EventKind(e.Kind); {
+	case kind == estimator.ClockStep && e.Clock != "":
+		return fmt.Sprintf("the %s clock stepped %s by %s", e.Clock, pick((e.Size > 0) == (e.Clock == "remote"), "forward", "back"), size)
+	case kind == estimator.ClockStep:
+		return fmt.Sprintf("one of the clocks stepped, and the offset %s by %s", pick(e.Size > 0, "rose", "fell"), size)
+	case kind == estimator.RouteChange && oneWay:
+		return fmt.Sprintf("the route changed, and the %s delay %s by %s", direction, pick(e.Size > 0, "rose", "fell"), size)
+	case kind == estimator.RouteChange:
+		return fmt.Sprintf("the route changed, and the round trip %s by %s: %s forward and %s backward",
+			pick(e.Size > 0, "rose", "fell"), size, words.Seconds(e.Forward), words.Seconds(e.Backward))
+	case oneWay:
+		return fmt.Sprintf("a stamp of the %s message is out by %s, so it was left out", direction, size)
+	}
+	return fmt.Sprintf("an exchange's stamps are out by %s, so it was left out", size)
+}

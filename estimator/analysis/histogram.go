@@ -1,0 +1,71 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/words"
+)
+
+const histogramSamples = 10_000
+
+// law is a distribution of the delay above the floor.
+type law interface{ CDF(x float64) float64 }
+
+// exponentialLaw is the paper's law, given by its rate. A rate of 0 asks for the one that fits the delays.
+type exponentialLaw float64
+
+func (rate exponentialLaw) CDF(x float64) float64 { return -math.Expm1(-float64(rate) * max(0, x)) }
+
+func (r *Result) countDelays(forwardLaw, backwardLaw law) {
+	rows := spreadRows(r.Exchanges, histogramSamples)
+	forward, backward := make([]float64, len(rows)), make([]float64, len(rows))
+	for i, row := range rows {
+		there, back := r.track.Excess(row)
+		forward[i], backward[i] = finite(there), finite(back)
+	}
+	r.Delays = Delays{newHistogram(forward, forwardLaw), newHistogram(backward, backwardLaw)}
+}
+
+func newHistogram(excesses sample, fitted law) *Histogram {
+	slices.Sort(excesses)
+	h := &Histogram{Edges: binEdges(excesses), Samples: len(excesses), Median: excesses.quantile(0.5), P95: excesses.quantile(0.95)}
+	h.Text = fmt.Sprintf("Half of the delays are within %s of the floor, and 95%% within %s.", words.Seconds(max(0, h.Median)), words.Seconds(max(0, h.P95)))
+	if fitted == exponentialLaw(0) {
+		fitted = exponentialLaw(math.Ln2 / max(h.Median, 1e-15))
+	}
+	h.Below, _ = slices.BinarySearch(excesses, h.Edges[0])
+	counted := h.Below
+	for i, edge := range h.Edges[1:] {
+		below, _ := slices.BinarySearch(excesses, edge)
+		h.Counts, counted = append(h.Counts, below-counted), below
+		h.Expected = append(h.Expected, finite(float64(h.Samples)*(fitted.CDF(edge)-fitted.CDF(h.Edges[i]))))
+	}
+	h.Above = h.Samples - counted
+	return h
+}
+
+// binEdges covers the bulk of a sample with bins of a round width, and lets a long tail run over.
+func binEdges(s sample) []float64 {
+	bulk := s.quantile(0.75) - s.quantile(0.1)
+	low, high := min(0, s.quantile(0.002)), s.quantile(0.998)
+	if bulk > 0 {
+		low, high = max(low, min(0, s.quantile(0.1)-2*bulk)), min(high, s.quantile(0.75)+6*bulk)
+	}
+	bins := min(60, max(6, 1.5*math.Sqrt(float64(len(s)))))
+	rough := max((high-low)/bins, 1e-15)
+	width := math.Pow10(int(math.Floor(math.Log10(rough))))
+	for _, factor := range []float64{1, 1.5, 2, 2.5, 4, 5, 7.5, 10} {
+		if factor*width >= rough {
+			width *= factor
+			break
+		}
+	}
+	first := math.Floor(low / width)
+	edges := []float64{first * width}
+	for len(edges) < 2 || edges[len(edges)-1] <= high && len(edges) < 100 {
+		edges = append(edges, (first+float64(len(edges)))*width)
+	}
+	return edges
+}

@@ -1,0 +1,111 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/words"
+)
+
+// summarize puts the last estimate into words. Digits finer than the precision are left out.
+func (r *Result) summarize(last estimator.Point, precision float64) {
+	s := &r.Summary
+	if precision == 0 && r.Interval == nil {
+		precision = r.LeastRoundTrip / 1000
+	}
+	s.Ahead, s.Offset = r.offsetFigure(last.Offset, precision)
+	s.Certainty = r.certainty(last.Offset)
+	s.Skew = r.skewFigure(last)
+	s.Asymmetry = r.asymmetryFigure()
+	s.LeastRoundTrip = words.Seconds(r.LeastRoundTrip)
+	s.Extent = words.Count(r.Exchanges, "exchange")
+	if r.Duration > 0 {
+		s.Duration = words.Span(r.Duration)
+		s.Extent += " over " + s.Duration
+	}
+}
+
+func (r *Result) offsetFigure(offset estimator.Time, precision float64) (ahead string, f Figure) {
+	f.Value = words.Signed(offset, precision)
+	size := words.Size(offset, precision)
+	if seconds := math.Abs(r.Offset); seconds >= 600 {
+		size += " (about " + words.Span(seconds) + ")"
+	}
+	if r.Interval != nil {
+		f.Margin = "± " + words.Margin(precision)
+	}
+	switch {
+	case r.Interval != nil && math.Abs(r.Offset) <= precision:
+		ahead = "unclear"
+		f.Sentence = fmt.Sprintf("The clocks agree to within %s, and the log cannot tell which is ahead.", words.Margin(math.Abs(r.Offset)+precision))
+	case !strings.ContainsAny(size, "123456789"):
+		ahead, f.Sentence = "unclear", "The clocks agree, as far as this method can tell."
+	case r.Offset > 0:
+		ahead, f.Sentence = "remote", fmt.Sprintf("The remote clock is %s ahead of the local clock.", size)
+	default:
+		ahead, f.Sentence = "local", fmt.Sprintf("The remote clock is %s behind the local clock.", size)
+	}
+	return ahead, f
+}
+
+func (r *Result) certainty(offset estimator.Time) string {
+	if r.Interval == nil {
+		return fmt.Sprintf("The %s method gives no interval. The auto method does.", r.Method)
+	}
+	margin, condition := r.Interval.Margin, "both directions have the same least delay"
+	if r.Asymmetry != 0 {
+		condition = "the given asymmetry is right"
+	}
+	return fmt.Sprintf("At the last exchange the offset is between %s and %s, with 95%% confidence, if %s.",
+		words.Signed(offset.Sub(duration(margin)), margin), words.Signed(offset.Add(duration(margin)), margin), condition)
+}
+
+func (r *Result) skewFigure(last estimator.Point) (f Figure) {
+	switch {
+	case r.Interval == nil:
+		return f
+	case !r.timed():
+		f.Sentence = "The log has no usable times, so the drift can be given only as " + r.Chart.DriftText + "."
+		return f
+	case r.Skew == nil:
+		f.Sentence = "The log is too short to show how fast the clocks drift."
+		return f
+	}
+	skew, margin := finite(last.Skew), finite(last.SkewMargin)
+	value, marginText := words.Skew(skew, margin)
+	f.Value, f.Margin = value, "± "+marginText
+	if math.Abs(skew) <= margin {
+		_, most := words.Skew(0, math.Abs(skew)+margin)
+		f.Sentence = fmt.Sprintf("No drift shows: the clocks' rates agree to within %s.", most)
+		return f
+	}
+	pace, verb := "fast", "gains"
+	if skew < 0 {
+		pace, verb = "slow", "loses"
+	}
+	const day = 86400
+	daily := words.Size(duration(skew*day), max(margin, math.Abs(skew)/30)*day)
+	f.Sentence = fmt.Sprintf("The remote clock runs %s %s: it %s about %s a day on the local clock.", strings.TrimLeft(value, "+−"), pace, verb, daily)
+	return f
+}
+
+func (r *Result) asymmetryFigure() (f Figure) {
+	if r.AsymmetryBound <= 0 {
+		f.Sentence = "No round trip is above zero, so the log cannot bound the error from unequal delays."
+		return f
+	}
+	bound := words.Seconds(r.AsymmetryBound)
+	f.Value = "± " + bound
+	if r.Asymmetry != 0 {
+		f.Sentence = fmt.Sprintf("The given asymmetry of %s has moved the offset by %s. The log itself allows any move of up to %s, half the least round trip.",
+			words.Seconds(r.Asymmetry), words.Seconds(-r.Asymmetry/2), bound)
+		return f
+	}
+	f.Sentence = fmt.Sprintf("If one direction is always slower than the other, which no log can show, the offset is out by up to %s, half the least round trip.", bound)
+	if r.Summary.Ahead != "unclear" && math.Abs(r.Offset) < r.AsymmetryBound {
+		f.Sentence += " That could change which clock is ahead."
+	}
+	return f
+}

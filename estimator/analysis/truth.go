@@ -1,0 +1,45 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/clockfit/clockfit/estimator/internal/words"
+)
+
+// measureErrors compares the estimates with the true offsets, if the log has any.
+func (r *Result) measureErrors(ctx context.Context, progress func(float64)) error {
+	var e Errors
+	var sum, squares, held float64
+	log := r.Log()
+	err := inChunks(ctx, r.Exchanges, progress, func(from, to int) error {
+		for row := from; row < to; row++ {
+			truth, known := log.Truth(row)
+			if !known {
+				continue
+			}
+			p := r.track.Row(row)
+			miss := p.Offset.Sub(truth).Seconds()
+			e.Rows, e.Last, e.Largest = e.Rows+1, miss, max(e.Largest, math.Abs(miss))
+			sum, squares = sum+miss, squares+miss*miss
+			if math.Abs(miss) <= p.Margin {
+				held++
+			}
+		}
+		return nil
+	})
+	if err != nil || e.Rows == 0 {
+		return err
+	}
+	rows := float64(e.Rows)
+	e.Mean, e.RMS = sum/rows, math.Sqrt(squares/rows)
+	e.RMSText = words.Seconds(e.RMS)
+	e.Text = fmt.Sprintf("Against the true offset, the error is %s RMS and at most %s.", e.RMSText, words.Seconds(e.Largest))
+	if r.Interval != nil {
+		e.Coverage = new(held / rows)
+		e.Text += fmt.Sprintf(" The interval held the truth at %.1f%% of the exchanges.", 100*held/rows)
+	}
+	r.Errors = &e
+	return nil
+}
