@@ -10,43 +10,24 @@ import (
 	"io"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/collect"
 	"github.com/clockfit/clockfit/estimator/internal/pcap"
 )
 
 // Why a packet gave no exchange. Packets of other protocols are ignored without one.
 const (
-	skipUnanswered = "request without a reply"
-	skipUnasked    = "reply without a request"
-	skipDuplicate  = "duplicate packet"
-	skipSnapped    = "packet cut by the snapshot length"
-	skipUntimed    = "packet without a capture time"
-	skipNoStamps   = "reply without usable timestamps"
-	skipRefused    = "refusal by the server (kiss-o'-death)"
-	skipNoFollowUp = "two-step message without its follow-up"
-	skipNoSync     = "delay request with no Sync near it"
-	skipOneStep    = "peer delay reply that gives only the turnaround"
-	skipTooMany    = "exchange past the limit on sources"
+	skipUnanswered = "a request was not answered"
+	skipUnasked    = "a reply's request is missing"
+	skipDuplicate  = "the same message was captured before"
+	skipSnapped    = "the snapshot length cut off the timestamps"
+	skipUntimed    = "the capture time is missing"
+	skipNoStamps   = "a timestamp is zero or out of range"
+	skipRefused    = "the server refused (kiss-o'-death)"
+	skipNoFollowUp = "the follow-up of a two-step message is missing"
+	skipNoSync     = "no Sync came near the delay request"
+	skipOneStep    = "a peer delay reply gives only the turnaround"
+	skipTooMany    = "the limit on sources was reached"
 )
-
-// Options bounds the reading of a capture.
-type Options struct {
-	MaxExchanges, MaxSources int
-	// Skip is told of each NTP or PTP packet that gives no exchange, not always in file order.
-	Skip func(reason string, packet int)
-}
-
-// Result is what a capture holds.
-type Result struct {
-	Sources []Source // in order of appearance
-	Notes   []estimator.Note
-}
-
-// Source holds the exchanges with one remote clock over one path.
-type Source struct {
-	Name  string
-	Log   *estimator.Log
-	Notes []estimator.Note
-}
 
 // sighting is how a message appeared in the capture.
 type sighting struct {
@@ -61,7 +42,7 @@ func (s sighting) seen() sighting { return s }
 
 // scan is the state shared by the protocols while a capture is read.
 type scan struct {
-	Options
+	into          *collect.Collector
 	conversations map[route]*conversation
 	inOrder       []*conversation
 	exchanges     int
@@ -73,30 +54,31 @@ type scan struct {
 	sawSync         bool
 }
 
-// Read returns the exchanges of a pcap or pcapng file. It fails if there are none, and says why.
-func Read(in io.Reader, options Options) (*Result, error) {
+// Read collects the exchanges of a pcap or pcapng file. It fails if there are none, and says why.
+func Read(in io.Reader, into *collect.Collector) error {
+	into.Item = "packet"
 	source := &failureRecorder{Reader: in}
 	packets, err := pcap.NewReader(source)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	s := &scan{Options: options, conversations: map[route]*conversation{}, skipped: map[string]int{}}
+	s := &scan{into: into, conversations: map[route]*conversation{}, skipped: map[string]int{}}
 	damage := s.readAll(packets)
 	if source.err != nil {
-		return nil, source.err
+		return source.err
 	}
-	if s.exchanges > s.MaxExchanges {
-		return nil, fmt.Errorf("the capture holds more than %d exchanges, which is the limit: split it with editcap -c", s.MaxExchanges)
+	if s.exchanges > collect.MaxExchanges {
+		return fmt.Errorf("the capture has more than the limit of %d million exchanges: split it with editcap", collect.MaxExchanges/1_000_000)
 	}
-	return s.result(damage)
+	return s.report(damage)
 }
 
 // readAll returns the damage that ended the file early, if any.
 func (s *scan) readAll(packets *pcap.Reader) error {
-	ntp, ptp := newNTP(s), newPTP(s)
+	ntp, ptp := newNTPMatcher(s), newPTPMatcher(s)
 	defer ptp.finish()
 	defer ntp.finish()
-	for s.exchanges <= s.MaxExchanges {
+	for s.exchanges <= collect.MaxExchanges {
 		packet, err := packets.Next()
 		if err == io.EOF {
 			break
@@ -125,7 +107,7 @@ func (s *scan) readAll(packets *pcap.Reader) error {
 
 func (s *scan) skip(reason string, packet int) {
 	s.skipped[reason]++
-	s.Skip(reason, packet)
+	s.into.Skip(packet, reason)
 }
 
 // failureRecorder tells a failure to read, such as cancellation, from damage in what was read.
@@ -136,7 +118,7 @@ type failureRecorder struct {
 
 func (r *failureRecorder) Read(b []byte) (int, error) {
 	n, err := r.Reader.Read(b)
-	if err != nil && err != io.EOF && !errors.Is(err, io.ErrUnexpectedEOF) {
+	if err != nil && err != io.EOF {
 		r.err = err
 	}
 	return n, err

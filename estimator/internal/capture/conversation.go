@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/collect"
 	"github.com/clockfit/clockfit/estimator/internal/pcap"
 )
 
@@ -43,24 +44,23 @@ type route struct {
 // conversation collects the exchanges of one route, with evidence of where they were captured.
 type conversation struct {
 	route
-	log   estimator.Log
-	notes []estimator.Note
+	log    estimator.Log
+	doubts []estimator.Note
 
 	// Counts of exchanges whose message to, or from, the remote clock showed these signs.
 	sentTo, sentFrom   int // marked as sent by the capturing host
 	freshTo, freshFrom int // untravelled, while the other message was not
 
-	clientsView    bool // the remote clock is an NTP client
-	leapAnnounced  bool
-	unsynchronised bool
-	lastSync       int
-	sharedSyncs    int
+	clientsView bool    // the remote clock is an NTP client
+	leaps       [4]bool // the leap indicators seen
+	lastSync    int
+	sharedSyncs int
 }
 
 // conversation returns the conversation on a route, or nil past the limit on sources.
 func (s *scan) conversation(way route, packet int) *conversation {
 	c := s.conversations[way]
-	if c == nil && len(s.inOrder) >= s.MaxSources {
+	if c == nil && len(s.inOrder) >= collect.MaxSources {
 		s.skip(skipTooMany, packet)
 	} else if c == nil {
 		c = &conversation{route: way}

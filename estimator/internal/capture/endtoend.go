@@ -42,7 +42,7 @@ type master struct {
 }
 
 // master returns the sender of m, or nil past the limit.
-func (p *ptp) master(m *ptpMessage) *master {
+func (p *ptpMatcher) master(m *ptpMessage) *master {
 	key := masterKey{m.port, m.network, m.sender}
 	if p.masters[key] == nil && len(p.masters) < maxStreams {
 		p.masters[key] = &master{syncs: map[netip.Addr][]crossing{}}
@@ -55,7 +55,7 @@ func (p *ptp) master(m *ptpMessage) *master {
 }
 
 // addSync takes a Sync with the message that holds its time, which in one-step mode is itself.
-func (p *ptp) addSync(sync, timed *ptpMessage) {
+func (p *ptpMatcher) addSync(sync, timed *ptpMessage) {
 	if !timed.stamped || sync.overflowed {
 		p.skip(skipNoStamps, timed.packet)
 		return
@@ -85,7 +85,7 @@ func (p *ptp) addSync(sync, timed *ptpMessage) {
 	p.settle(m, m.hasLaterSync)
 }
 
-func (p *ptp) addDelay(request, response *ptpMessage) {
+func (p *ptpMatcher) addDelay(request, response *ptpMessage) {
 	if !response.stamped {
 		p.skip(skipNoStamps, response.packet)
 		return
@@ -115,7 +115,7 @@ func (m *master) hasLaterSync(d *delay) bool {
 }
 
 // settle makes exchanges of the waiting delays that are ready.
-func (p *ptp) settle(m *master, ready func(*delay) bool) {
+func (p *ptpMatcher) settle(m *master, ready func(*delay) bool) {
 	still := m.waiting[:0]
 	for i := range m.waiting {
 		d := &m.waiting[i]

@@ -2,17 +2,17 @@ package capture
 
 import (
 	"encoding/binary"
-	"math/bits"
 	"net/netip"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/collect"
+	"github.com/clockfit/clockfit/estimator/internal/ntp"
 	"github.com/clockfit/clockfit/estimator/internal/pcap"
 )
 
 const (
 	ntpPort        = 123
 	ntpHeaderBytes = 48
-	ntpUnixEpoch   = 2_208_988_800 // 1970 in seconds since 1900
 )
 
 // NTP modes.
@@ -23,16 +23,10 @@ const (
 	modeServer
 )
 
-// Values of the leap indicator.
-const (
-	leapNone           = 0
-	leapUnsynchronised = 3
-)
-
 type ntpMessage struct {
 	sighting
 	from, to                  netip.AddrPort
-	leap, mode                byte
+	leap                      ntp.Leap
 	refusal                   bool
 	origin, receive, transmit uint64 // 32.32 fixed point
 }
@@ -54,8 +48,8 @@ type ntpExchange struct {
 	used           bool
 }
 
-// ntp matches NTP packets on any port.
-type ntp struct {
+// ntpMatcher matches NTP packets on any port.
+type ntpMatcher struct {
 	*scan
 	pending pairs[ntpKey, ntpMessage]
 	// An interleaved reply echoes its request's receive field. This leads from there to the cookie.
@@ -63,8 +57,8 @@ type ntp struct {
 	latest  map[route]*ntpExchange
 }
 
-func newNTP(s *scan) *ntp {
-	n := &ntp{scan: s, cookies: map[ntpKey]uint64{}, latest: map[route]*ntpExchange{}}
+func newNTPMatcher(s *scan) *ntpMatcher {
+	n := &ntpMatcher{scan: s, cookies: map[ntpKey]uint64{}, latest: map[route]*ntpExchange{}}
 	n.pending.duplicate = func(m *ntpMessage) { n.skipIfNTP(skipDuplicate, m) }
 	n.pending.lone = func(m *ntpMessage, first bool) {
 		if first {
@@ -76,9 +70,9 @@ func newNTP(s *scan) *ntp {
 	return n
 }
 
-func (n *ntp) finish() { n.pending.finish() }
+func (n *ntpMatcher) finish() { n.pending.finish() }
 
-func (n *ntp) skipIfNTP(reason string, m *ntpMessage) {
+func (n *ntpMatcher) skipIfNTP(reason string, m *ntpMessage) {
 	known := n.latest[ntpRoute(m.port, m.from, m.to)] != nil || n.latest[ntpRoute(m.port, m.to, m.from)] != nil
 	if known || onNTPPort(m.from, m.to) {
 		n.skip(reason, m.packet)
@@ -92,7 +86,7 @@ func ntpRoute(port *pcap.Interface, asker, answerer netip.AddrPort) route {
 	}
 }
 
-func (n *ntp) add(seen sighting, p *pcap.Payload) {
+func (n *ntpMatcher) add(seen sighting, p *pcap.Payload) {
 	if len(p.Data) == 0 {
 		return
 	}
@@ -107,7 +101,8 @@ func (n *ntp) add(seen sighting, p *pcap.Payload) {
 		return
 	}
 	m := ntpMessage{
-		sighting: seen, from: p.From, to: p.To, leap: p.Data[0] >> 6, mode: mode, refusal: isRefusal(p.Data),
+		sighting: seen, from: p.From, to: p.To, leap: ntp.Leap(p.Data[0] >> 6),
+		refusal:  p.Data[1] == 0 && ntp.IsRefusal(p.Data[12:16]),
 		origin:   binary.BigEndian.Uint64(p.Data[24:]),
 		receive:  binary.BigEndian.Uint64(p.Data[32:]),
 		transmit: binary.BigEndian.Uint64(p.Data[40:]),
@@ -122,17 +117,7 @@ func (n *ntp) add(seen sighting, p *pcap.Payload) {
 	}
 }
 
-// isRefusal reports a kiss-o'-death, whose timestamps mean nothing.
-// A server that is only unsynchronised has stratum 0 too, and real timestamps.
-func isRefusal(packet []byte) bool {
-	switch string(packet[12:16]) {
-	case "RATE", "DENY", "RSTR", "NTSN", "CRYP", "AUTH", "NKEY":
-		return packet[1] == 0
-	}
-	return false
-}
-
-func (n *ntp) addRequest(request ntpMessage) {
+func (n *ntpMatcher) addRequest(request ntpMessage) {
 	if request.receive != 0 && request.receive != request.transmit {
 		n.addClientsView(&request)
 		if len(n.cookies) == maxPending {
@@ -145,7 +130,7 @@ func (n *ntp) addRequest(request ntpMessage) {
 	}
 }
 
-func (n *ntp) addReply(reply ntpMessage) {
+func (n *ntpMatcher) addReply(reply ntpMessage) {
 	key := ntpKey{reply.to, reply.from, reply.origin}
 	if cookie, ok := n.cookies[key]; ok {
 		key.cookie = cookie
@@ -155,7 +140,7 @@ func (n *ntp) addReply(reply ntpMessage) {
 	}
 }
 
-func (n *ntp) complete(request, reply *ntpMessage) {
+func (n *ntpMatcher) complete(request, reply *ntpMessage) {
 	switch {
 	case reply.refusal:
 		n.skipIfNTP(skipRefused, reply)
@@ -182,22 +167,21 @@ func (n *ntp) complete(request, reply *ntpMessage) {
 }
 
 // remember returns the place of the latest exchange on a route that has a conversation.
-func (n *ntp) remember(way route) *ntpExchange {
+func (n *ntpMatcher) remember(way route) *ntpExchange {
 	if n.latest[way] == nil {
 		n.latest[way] = &ntpExchange{}
 	}
 	return n.latest[way]
 }
 
-func (n *ntp) recordNTP(c *conversation, request, reply *ntpMessage, transmit uint64) {
-	c.leapAnnounced = c.leapAnnounced || reply.leap != leapNone && reply.leap != leapUnsynchronised
-	c.unsynchronised = c.unsynchronised || reply.leap == leapUnsynchronised
+func (n *ntpMatcher) recordNTP(c *conversation, request, reply *ntpMessage, transmit uint64) {
+	c.leaps[reply.leap] = true
 	n.record(c, request.sighting, reply.sighting, ntpTime(reply.receive, reply.time), ntpTime(transmit, reply.time), reply.packet)
 }
 
 // addClientsView uses a request that tells when the last reply reached the client, as ntpd's do.
 // In a capture taken at the server, only this shows the client's clock.
-func (n *ntp) addClientsView(request *ntpMessage) {
+func (n *ntpMatcher) addClientsView(request *ntpMessage) {
 	last := n.latest[ntpRoute(request.port, request.from, request.to)]
 	if last == nil || !last.used || last.reply.transmit != request.origin || request.from.Addr() == request.to.Addr() {
 		return
@@ -211,7 +195,7 @@ func (n *ntp) addClientsView(request *ntpMessage) {
 }
 
 // addSymmetric takes a packet between peers, which answers the other's last one, maybe minutes later.
-func (n *ntp) addSymmetric(m ntpMessage) {
+func (n *ntpMatcher) addSymmetric(m ntpMessage) {
 	if !onNTPPort(m.from, m.to) {
 		return
 	}
@@ -222,18 +206,13 @@ func (n *ntp) addSymmetric(m ntpMessage) {
 		}
 		asked.used = true
 	}
-	if back := ntpRoute(m.port, m.from, m.to); n.latest[back] != nil || len(n.latest) < n.MaxSources {
+	if back := ntpRoute(m.port, m.from, m.to); n.latest[back] != nil || len(n.latest) < collect.MaxSources {
 		if sent := n.remember(back); sent.request.transmit != m.transmit || sent.request.packet == 0 {
 			*sent = ntpExchange{request: m}
 		}
 	}
 }
 
-// ntpTime returns stamp as a Unix time, in the 136-year era that puts it closest to near.
 func ntpTime(stamp uint64, near estimator.Time) estimator.Time {
-	ns, _ := near.Parts()
-	nearSeconds := ns / 1e9
-	seconds := nearSeconds + int64(int32(uint32(stamp>>32)-uint32(nearSeconds+ntpUnixEpoch)))
-	fs, _ := bits.Mul64(stamp<<32, 1e15)
-	return estimator.NewTime(seconds*1e9, int64(fs))
+	return ntp.Unix(ntp.FixedPoint(stamp), near)
 }

@@ -16,8 +16,8 @@ type ptpKey struct {
 	requester portIdentity
 }
 
-// ptp matches PTPv2 messages.
-type ptp struct {
+// ptpMatcher matches PTPv2 messages.
+type ptpMatcher struct {
 	*scan
 	syncs, delays           pairs[ptpKey, ptpMessage]
 	peerReplies, peerDelays pairs[ptpKey, ptpMessage]
@@ -26,8 +26,8 @@ type ptp struct {
 	streams                 int // of Sync messages, over all masters
 }
 
-func newPTP(s *scan) *ptp {
-	p := &ptp{scan: s, masters: map[masterKey]*master{}}
+func newPTPMatcher(s *scan) *ptpMatcher {
+	p := &ptpMatcher{scan: s, masters: map[masterKey]*master{}}
 	duplicate := func(m *ptpMessage) { s.skip(skipDuplicate, m.packet) }
 	twoStep := pairs[ptpKey, ptpMessage]{overtakes: true, duplicate: duplicate, lone: func(m *ptpMessage, first bool) {
 		if first {
@@ -45,7 +45,7 @@ func newPTP(s *scan) *ptp {
 	return p
 }
 
-func (p *ptp) finish() {
+func (p *ptpMatcher) finish() {
 	for _, m := range p.mastersInOrder {
 		p.settle(m, func(*delay) bool { return true })
 	}
@@ -55,7 +55,7 @@ func (p *ptp) finish() {
 	p.peerDelays.finish()
 }
 
-func (p *ptp) add(seen sighting, payload *pcap.Payload) {
+func (p *ptpMatcher) add(seen sighting, payload *pcap.Payload) {
 	b := payload.Data
 	switch {
 	case len(b) < 2:
@@ -71,7 +71,7 @@ func (p *ptp) add(seen sighting, payload *pcap.Payload) {
 	}
 }
 
-func (p *ptp) dispatch(m *ptpMessage) {
+func (p *ptpMatcher) dispatch(m *ptpMessage) {
 	own := ptpKey{network: m.network, sender: m.sender, sequence: m.sequence}
 	switch m.kind {
 	case ptpSync, ptpFollowUp:
@@ -144,7 +144,7 @@ func withFollowUp(response ptpMessage, followUp *ptpMessage) *ptpMessage {
 	return &response
 }
 
-func (p *ptp) addPeerDelay(m *ptpMessage) {
+func (p *ptpMatcher) addPeerDelay(m *ptpMessage) {
 	request, response := join(&p.peerDelays, requestKey(m), m, m.kind == ptpPdelayReq)
 	switch {
 	case request == nil:

@@ -147,9 +147,5 @@ func warnOfOtherSlaves(slaves []*conversation) {
 }
 
 func (c *conversation) warn(code, format string, args ...any) {
-	c.notes = append(c.notes, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...), Warning: true})
-}
-
-func (c *conversation) inform(code, format string, args ...any) {
-	c.notes = append(c.notes, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...)})
+	c.doubts = append(c.doubts, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...), Warning: true})
 }
