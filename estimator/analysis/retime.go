@@ -1,0 +1,90 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"io"
+)
+
+// RetimeOptions tells [Result.Retime] what to move and where. The zero value moves
+// the likeliest time column from the local clock to the remote one.
+type RetimeOptions struct {
+	// Column is the time column's name in any case, or its number counted from 1.
+	Column string `json:"column,omitempty"`
+	// To is the clock that the times are moved to: "remote" or "local". They are on the other one now.
+	To string `json:"to,omitempty"`
+	// Unit is that of times written as bare numbers, as in logfile.Options.
+	Unit string `json:"unit,omitempty"`
+	// Epoch is what such numbers count from: "unix", "ntp", or "log" for the same as in the log.
+	Epoch string `json:"epoch,omitempty"`
+	// Zone is the offset from UTC, such as "+02:00", of dates and times of day that state none.
+	Zone string `json:"zone,omitempty"`
+	// Decimals is the least number of decimals to write. A cell never gets fewer than it had.
+	Decimals int `json:"decimals,omitempty"`
+
+	// The rest override what is detected, as in logfile.Options.
+	WrapBits   int    `json:"wrapBits,omitempty"`
+	Encoding   string `json:"encoding,omitempty"`
+	Delimiter  string `json:"delimiter,omitempty"`
+	Decimal    string `json:"decimal,omitempty"`
+	DateOrder  string `json:"dateOrder,omitempty"`
+	HeaderLine int    `json:"headerLine,omitempty"`
+
+	// Size is the length of the input in bytes, if known. Progress needs it.
+	Size int64 `json:"-"`
+	// Progress, if not nil, is called often with the share of the input read, from 0 to 1.
+	Progress func(done float64) `json:"-"`
+}
+
+// RetimeReport tells what [Result.Retime] did.
+type RetimeReport struct {
+	Column     int    `json:"column"`     // counted from 1
+	ColumnName string `json:"columnName"` // empty without a header
+	To         string `json:"to"`
+	Moved      int    `json:"moved"` // how many times were moved
+
+	Outside    LineCount `json:"outside"`    // moved by extrapolation, being before or after the log
+	Ambiguous  LineCount `json:"ambiguous"`  // moved, but perhaps by the offset from the wrong side of a step
+	Unreadable LineCount `json:"unreadable"` // left as they were
+
+	Summary string `json:"summary"` // one or two sentences
+	Notes   []Note `json:"notes"`   // they include a warning for each count above that is not 0
+}
+
+// LineCount counts some of a file's cells.
+type LineCount struct {
+	Count int   `json:"count"`
+	Lines []int `json:"lines"` // the first few
+}
+
+// RetimePreview shows the start of a file, and what [Result.Retime] would do with it.
+type RetimePreview struct {
+	Columns []RetimeColumn `json:"columns"`
+	Column  int            `json:"column"` // the one given or guessed, counted from 1; 0 if none holds times
+	Unit    string         `json:"unit"`   // of that column; empty for dates and times of day
+	Rows    []RetimeRow    `json:"rows"`
+	Problem string         `json:"problem"` // why Retime would fail with these options, or empty
+}
+
+// RetimeColumn describes one column of a [RetimePreview].
+type RetimeColumn struct {
+	Name     string `json:"name"`     // empty without a header
+	Notation string `json:"notation"` // "number", "date" or "time-of-day"; empty if it cannot hold times
+}
+
+// RetimeRow is one of the first rows of a file.
+type RetimeRow struct {
+	Line    int      `json:"line"`
+	Cells   []string `json:"cells"`
+	Retimed string   `json:"retimed"` // the time cell as it would be written; empty if it would not change hands
+}
+
+// Retime copies the table src to dst with the times of one column moved from one clock to the other.
+func (r *Result) Retime(ctx context.Context, dst io.Writer, src io.Reader, options RetimeOptions) (*RetimeReport, error) {
+	return nil, errors.New("retiming is not built yet")
+}
+
+// PreviewRetime reads only the start of src. It fails if src is no table or an option is impossible.
+func (r *Result) PreviewRetime(ctx context.Context, src io.Reader, options RetimeOptions) (*RetimePreview, error) {
+	return nil, errors.New("retiming is not built yet")
+}
