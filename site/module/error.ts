@@ -1,0 +1,16 @@
+import type { Layout } from "./types/reading.ts";
+
+/** Why an input or an option was refused. The message names the line or the option. */
+export class ClockfitError extends Error {
+  override name = "ClockfitError";
+  /** The line or packet at fault, counted from 1, if there is one. */
+  readonly line?: number;
+  /** As much of a refused table as was understood, to correct through the reading options. */
+  readonly layout?: Layout;
+
+  constructor(message: string, details: { line?: number; layout?: Layout } = {}) {
+    super(message);
+    this.line = details.line;
+    this.layout = details.layout;
+  }
+}

@@ -1,0 +1,60 @@
+// The logs and fits that stay open in the Go program.
+import { run, runNow, runToBlob } from "./call.ts";
+import { ClockfitError } from "./error.ts";
+import type { Instance } from "./instance.ts";
+import { readSeries } from "./series.ts";
+import type { Fit, Log, Time } from "./types/api.ts";
+import type { Detected } from "./types/reading.ts";
+import type { Moment, Report } from "./types/result.ts";
+
+/** The reply of a function that leaves something open. */
+export interface Opened<T> {
+  handle: number;
+  value: T;
+}
+
+interface Conversion {
+  moment: Moment;
+  seconds: number;
+  nanoseconds: string;
+}
+
+export function makeLog(instance: Instance, { handle, value }: Opened<Detected>): Log {
+  return {
+    detected: value,
+    fit: async (options) => makeFit(instance, await run(instance, { name: "fit", handle, options })),
+    close: () => close(instance, handle),
+  };
+}
+
+export function makeFit(instance: Instance, { handle, value: result }: Opened<Report>): Fit {
+  const convert = (clock: string, time: Time) =>
+    runNow<Conversion>(instance, { name: "convert", handle, options: { clock, ...inUnits(time) } });
+  const move = <T extends Time>(clock: string, time: T) => {
+    const { seconds, nanoseconds } = convert(clock, time);
+    return (typeof time === "bigint" ? BigInt(nanoseconds) : seconds) as T extends bigint ? bigint : number;
+  };
+  return {
+    result,
+    readSeries: (options) => readSeries(instance, handle, result, options),
+    csv: async (options) => (await runToBlob(instance, { name: "csv", handle, options }, "text/csv"))[0],
+    json: async () => (await runToBlob(instance, { name: "json", handle }, "application/json"))[0],
+    at: (local) => convert("local", local).moment,
+    atRemote: (remote) => convert("remote", remote).moment,
+    toRemote: (local) => move("local", local),
+    toLocal: (remote) => move("remote", remote),
+    close: () => close(instance, handle),
+  };
+}
+
+function inUnits(time: Time): object {
+  if (typeof time === "bigint") return { nanoseconds: String(time) };
+  if (Number.isFinite(time)) return { seconds: time };
+  throw new ClockfitError(
+    `the time must be a number of seconds or a bigint of nanoseconds, not ${String(time)}`,
+  );
+}
+
+function close(instance: Instance, handle: number): void {
+  if (!instance.crashed) runNow(instance, { name: "close", handle });
+}

@@ -1,0 +1,105 @@
+import { ClockfitError } from "./error.ts";
+import type { Input } from "./types/api.ts";
+
+// Large enough that waiting for a piece costs little, and small enough to take no memory to speak of.
+const pieceSize = 4 << 20;
+
+/** Hands over any kind of input as bytes, a piece at a time. */
+export class InputReader {
+  /** The input's length in bytes, near enough to show progress, or 0 if it is unknown. */
+  readonly size: number;
+  readonly #pieces: AsyncIterator<Uint8Array>;
+  #rest: Uint8Array = new Uint8Array();
+
+  constructor(input: Input) {
+    [this.size, this.#pieces] = measureAndSplit(input);
+  }
+
+  /** Returns from 1 to `limit` bytes, or none at the end. */
+  async read(limit: number): Promise<Uint8Array> {
+    while (this.#rest.length === 0) {
+      const { done, value } = await this.#pieces.next();
+      if (done) break;
+      this.#rest = value;
+    }
+    const bytes = this.#rest.subarray(0, limit);
+    this.#rest = this.#rest.subarray(limit);
+    return bytes;
+  }
+
+  /** Lets go of a stream. It does not wait, since a stalled stream might never answer. */
+  close(): void {
+    this.#pieces.return?.().catch(() => {});
+  }
+}
+
+function measureAndSplit(input: Input): [number, AsyncIterator<Uint8Array>] {
+  if (typeof input === "string") return [input.length, encode(slicesOf(input))];
+  const bytes = asBytes(input);
+  if (bytes) return [bytes.length, encode([bytes])];
+  if (typeof input === "object" && input !== null) {
+    if ("slice" in input && "arrayBuffer" in input) return [input.size, piecesOf(input)];
+    if ("getReader" in input) return [0, drain(input)];
+    if (Symbol.asyncIterator in input) return [0, encode(input)];
+    if ("ok" in input) return [0, drain(bodyOf(input))];
+  }
+  throw new ClockfitError(
+    `the input must be text, bytes, a Blob, a Response or a stream, not ${kindOf(input)}`,
+  );
+}
+
+// Not instanceof, which fails on the buffers of another frame or of a test runner's sandbox.
+function asBytes(value: unknown): Uint8Array | undefined {
+  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  return kindOf(value).endsWith("ArrayBuffer") ? new Uint8Array(value as ArrayBuffer) : undefined;
+}
+
+const kindOf = (value: unknown) => Object.prototype.toString.call(value).slice("[object ".length, -1);
+
+function* slicesOf(text: string): Generator<string> {
+  for (let at = 0; at < text.length; at += pieceSize) yield text.slice(at, at + pieceSize);
+}
+
+async function* piecesOf(blob: Blob): AsyncGenerator<Uint8Array> {
+  const fetchFrom = (at: number) => blob.slice(at, at + pieceSize).arrayBuffer();
+  let coming = fetchFrom(0);
+  for (let at = 0; at < blob.size; at += pieceSize) {
+    const piece = await coming;
+    // The next piece is fetched while this one is parsed. If it fails unawaited, nobody needed it.
+    coming = fetchFrom(at + pieceSize);
+    coming.catch(() => {});
+    yield new Uint8Array(piece);
+  }
+  // A folder, or a file that has gone, has no size and fails only when it is read.
+  await coming;
+}
+
+function bodyOf(response: Response): ReadableStream {
+  if (!response.ok) throw new ClockfitError(`the server answered ${response.status} for ${response.url}`);
+  return response.body ?? new Blob().stream();
+}
+
+// Safari cannot iterate over a stream, and no iterator can cancel one that has stalled.
+function drain(stream: ReadableStream): AsyncIterator<Uint8Array> {
+  const reader = stream.getReader();
+  const pieces = encode({
+    [Symbol.asyncIterator]: () => ({ next: () => reader.read() }),
+  } as AsyncIterable<unknown>);
+  return { next: () => pieces.next(), return: () => reader.cancel().then(() => pieces.return(undefined)) };
+}
+
+async function* encode(pieces: Iterable<unknown> | AsyncIterable<unknown>): AsyncGenerator<Uint8Array> {
+  const encoder = new TextEncoder();
+  let halfCharacter = "";
+  for await (const piece of pieces) {
+    if (typeof piece === "string") {
+      const text = halfCharacter + piece;
+      halfCharacter = text.slice(-1).match(/[\ud800-\udbff]/)?.[0] ?? "";
+      yield encoder.encode(halfCharacter ? text.slice(0, -1) : text);
+      continue;
+    }
+    const bytes = asBytes(piece);
+    if (!bytes) throw new ClockfitError(`the input stream must give text or bytes, not ${kindOf(piece)}`);
+    yield bytes;
+  }
+}

@@ -1,0 +1,79 @@
+/// <reference path="./wasm-exec.d.ts" />
+import install, { type Go } from "go:wasm_exec";
+
+/** What a call wants or has; see wasm/call.go. A number is a count of bytes or a share, and a string is JSON. */
+export type Step = ["read" | "write" | "progress", number] | ["partial" | "reply" | "error", string];
+
+/** What wasm/values.go exposes. */
+interface Exposed {
+  start: Record<string, (request: string) => number>;
+  advance(call: number, received: number): Step;
+  stop(call: number): void;
+}
+
+const transferSize = 256 << 10; // as in wasm/call.go
+
+/** One running copy of the Go program. */
+export class Instance {
+  /** Holds the bytes of the current step, in either direction. */
+  readonly transfer = new Uint8Array(transferSize);
+  readonly #go: Go;
+  readonly #scope: { clockfit?: Exposed };
+  #memory?: WebAssembly.Memory;
+  #crash?: Error;
+
+  private constructor() {
+    const needed = { Object, Array, Uint8Array, Date, TextEncoder, TextDecoder, crypto, performance };
+    this.#scope = Object.assign({}, needed, { transfer: this.transfer }) as object;
+    this.#go = new (install(this.#scope))();
+  }
+
+  static async start(module: WebAssembly.Module): Promise<Instance> {
+    const instance = new Instance();
+    const wasm = await WebAssembly.instantiate(module, instance.#go.importObject);
+    instance.#memory = wasm.exports.mem as WebAssembly.Memory;
+    // The program exposes its functions before run first waits. Only a crash ends it.
+    const ended = instance.#go.run(wasm);
+    if (!instance.#scope.clockfit) {
+      await Promise.race([ended, null]);
+      throw new Error("this WebAssembly binary is not clockfit's");
+    }
+    return instance;
+  }
+
+  get memoryBytes(): number {
+    return this.#memory?.buffer.byteLength ?? 0;
+  }
+
+  /** Whether Go has met an error that it cannot recover from, such as running out of memory. */
+  get crashed(): boolean {
+    return this.#crash !== undefined;
+  }
+
+  start(name: string, request: string): number {
+    return this.#enter((exposed) => exposed.start[name](request));
+  }
+
+  advance(call: number, received = 0): Step {
+    return this.#enter((exposed) => exposed.advance(call, received));
+  }
+
+  stop(call: number): void {
+    if (!this.crashed) this.#enter((exposed) => exposed.stop(call));
+  }
+
+  #enter<T>(action: (exposed: Exposed) => T): T {
+    if (this.#crash) throw this.#crash;
+    let cause: unknown;
+    try {
+      const value = action(this.#scope.clockfit as Exposed);
+      if (!this.#go.exited) return value;
+    } catch (error) {
+      cause = error;
+    }
+    this.#crash = new Error("clockfit ran out of memory or crashed, and lost the logs that were open", {
+      cause,
+    });
+    throw this.#crash;
+  }
+}
