@@ -1,0 +1,114 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/clockfit/clockfit/estimator/analysis"
+	"github.com/clockfit/clockfit/estimator/logfile"
+)
+
+const analyzeHelp = `clockfit finds the offset between two clocks from a log of two-way timestamps.
+
+Usage:
+  clockfit [options] FILE    analyse a log; - reads standard input
+  clockfit retime ...        move the times in a table from one clock to the other
+  clockfit simulate ...      write a synthetic log with its true offset
+  clockfit montecarlo ...    measure the paper's estimators against their bounds
+
+The local clock stamps t1 (send) and t4 (receive), and the remote clock t2 and t3. The offset is
+remote minus local. Notes go to standard error. Each command has its own -help.
+
+Examples:
+  clockfit exchanges.csv
+  clockfit capture.pcap -source 192.0.2.1 -csv > offsets.csv
+  clockfit simulate -preset faults | clockfit -
+`
+
+func runAnalyze(ctx context.Context, c *console, args []string) error {
+	f := newFlagSet(analyzeHelp)
+	f.heading("Output (default: a short summary)")
+	asCSV := f.Bool("csv", false, "one row for each exchange")
+	asJSON := f.Bool("json", false, "the whole result, without the rows")
+	log := newLogFlags(f)
+	paths, err := parseFlags(c, f, args)
+	switch {
+	case err != nil:
+		return err
+	case len(paths) == 0:
+		return usagef("name a log file, or - for standard input")
+	case len(paths) > 1:
+		return usagef("name one log file, not %d: %s", len(paths), strings.Join(paths, " "))
+	case *asCSV && *asJSON:
+		return usagef("choose one of -csv and -json")
+	}
+	file, result, err := log.analyze(ctx, c, paths[0])
+	switch {
+	case err != nil:
+		return err
+	case *asCSV:
+		return result.WriteCSV(ctx, c.stdout, nil)
+	case *asJSON:
+		return result.WriteJSON(c.stdout)
+	}
+	_, err = io.WriteString(c.stdout, summary(file, result))
+	return err
+}
+
+func summary(file *logfile.File, r *analysis.Result) string {
+	const indent, mostEvents = 11, 10
+	var text strings.Builder
+	row := func(label string, parts ...string) {
+		for _, part := range parts {
+			if part = strings.TrimSpace(part); part != "" {
+				fmt.Fprintf(&text, "%-*s%s\n", indent, label, wrap(printable(part), indent))
+				label = ""
+			}
+		}
+	}
+	s := r.Summary
+	text.WriteString(wrap(s.Offset.Sentence, 0) + "\n\n")
+	row("Offset", s.Offset.Value+" "+s.Offset.Margin, s.Certainty)
+	row("Drift", s.Skew.Value+" "+s.Skew.Margin, s.Skew.Sentence)
+	row("Asymmetry", s.Asymmetry.Sentence)
+	row("Events", s.Events)
+	for _, event := range r.Events[:min(len(r.Events), mostEvents)] {
+		row("", event.Text)
+	}
+	if len(r.Events) > mostEvents {
+		row("", "For the rest, use -json or -csv.")
+	}
+	if r.Errors != nil {
+		row("Error", r.Errors.Text)
+	}
+	row("Method", r.Method)
+	if r.Model != nil {
+		row("", r.Model.Text)
+	}
+	row("Source", r.Source)
+	if s.Start != "" {
+		s.Extent += ", from " + s.Start
+	}
+	row("Log", s.Extent, describeReading(file))
+	return text.String()
+}
+
+// describeReading tells the format, and for a table which columns were taken for what.
+func describeReading(file *logfile.File) string {
+	text := "Read as " + string(file.Format)
+	if file.Layout == nil {
+		return text
+	}
+	var columns []string
+	for i, column := range file.Layout.Columns {
+		if column.Role != logfile.RoleIgnore && column.Role != "" {
+			role := strings.TrimSuffix(string(column.Role)+":"+column.Unit, ":")
+			columns = append(columns, cmp.Or(column.Name, strconv.Itoa(i+1))+"="+role)
+		}
+	}
+	return text + ", with the columns " + strings.Join(columns, ", ")
+}

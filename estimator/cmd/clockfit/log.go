@@ -1,0 +1,105 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/clockfit/clockfit/estimator/analysis"
+	"github.com/clockfit/clockfit/estimator/logfile"
+)
+
+// logFlags holds the options of every command that reads and analyses a log.
+type logFlags struct {
+	read logfile.Options
+	fit  analysis.Options
+}
+
+func newLogFlags(f *flagSet) *logFlags {
+	l := new(logFlags)
+	f.heading("Estimating")
+	f.StringVar(&l.fit.Method, "method", "", "`NAME` is one of "+choices(analysis.Methods())+"; the first is the default, and the rest are the paper's")
+	f.StringVar(&l.fit.Source, "source", "", "`NAME` of the server or peer to use (default: the one with the most exchanges)")
+	parsed(f, &l.fit.Asymmetry, "asymmetry", "known forward minus backward delay, a `TIME` such as 250us; lowers the offset by half of it", parseSeconds)
+
+	f.heading("For map and fge (fitted to the log unless given)")
+	parsed(f, &l.fit.Lambda, "lambda", "`RATE` of the exponential delays, per second", optional(parseNumber))
+	parsed(f, &l.fit.LambdaForward, "lambda-forward", "that `RATE` for the forward direction alone", optional(parseNumber))
+	parsed(f, &l.fit.LambdaBackward, "lambda-backward", "that `RATE` for the backward direction alone", optional(parseNumber))
+	parsed(f, &l.fit.Sigma, "sigma", "standard deviation of the floors' step per exchange, a `TIME` (seconds if bare)", optional(parseSeconds))
+
+	f.heading("Reading the log (detected unless given)")
+	parsed(f, &l.read.Format, "format", "`NAME` is one of "+choices(logfile.Formats()), parseName)
+	f.StringVar(&l.read.Encoding, "encoding", "", "`NAME` is one of utf-8, utf-16le, utf-16be, windows-1252")
+	f.StringVar(&l.read.Unit, "unit", "", "`UNIT` of bare numbers: s, ms, us, ns, ps, fs, or a counter's rate such as 32768Hz")
+	parsed(f, &l.read.TickRate, "tick-rate", "the stamps count ticks at this `RATE` per second", parseNumber)
+	parsed(f, &l.read.WrapBits, "wrap-bits", "the counters wrap at `N` bits, or never if -1", parseCount)
+	f.Func("columns", "`LIST` of COLUMN=ROLE[:UNIT], such as sent=t1:ms,3=t2,4=:us; a column is a name or a number from 1, and "+
+		"a role is t1, t2, t3, t4, forward, backward, time, truth, source or ignore", func(text string) error {
+		columns, err := listOf(parseColumn)(text)
+		l.read.Columns = append(l.read.Columns, columns...)
+		return err
+	})
+	f.StringVar(&l.read.Delimiter, "delimiter", "", "the `CHAR` between cells, or tab, or ' ' for runs of blanks")
+	f.StringVar(&l.read.Decimal, "decimal", "", "the decimal `MARK`: . or ,")
+	f.StringVar(&l.read.DateOrder, "date-order", "", "`ORDER` of a date such as 01/02/03: dmy, mdy or ymd")
+	parsed(f, &l.read.HeaderLine, "header-line", "line `N` names the columns, or none does if -1", parseCount)
+	f.BoolVar(&l.read.KeepEpochs, "keep-epochs", false, "leave the 70 years between NTP and Unix time in the offset")
+	return l
+}
+
+func parseColumn(text string) (logfile.ColumnOption, error) {
+	equals := strings.LastIndexByte(text, '=')
+	if equals <= 0 {
+		return logfile.ColumnOption{}, errors.New("want COLUMN=ROLE, COLUMN=ROLE:UNIT or COLUMN=:UNIT")
+	}
+	role, unit, _ := strings.Cut(text[equals+1:], ":")
+	return logfile.ColumnOption{Column: text[:equals], Role: logfile.Role(role), Unit: unit}, nil
+}
+
+// analyze reads and analyses the log at path, or standard input for "-", and prints the notes.
+func (l *logFlags) analyze(ctx context.Context, c *console, path string) (*logfile.File, *analysis.Result, error) {
+	if err := l.fit.Check(); err != nil {
+		return nil, nil, usageError{err}
+	}
+	input, name, err := c.open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer input.Close()
+	file, err := logfile.Read(ctx, input, l.read)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", name, err)
+	}
+	result, err := analysis.Analyze(ctx, file, l.fit)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", name, err)
+	}
+	c.printNotes(result.Notes)
+	return file, result, nil
+}
+
+// open opens a file, or standard input for "-", and gives its name for messages.
+func (c *console) open(path string) (input io.ReadCloser, name string, err error) {
+	if path == "-" {
+		return io.NopCloser(c.stdin), "standard input", nil
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil, path, fmt.Errorf("%s is a directory, not a file", path)
+	}
+	input, err = os.Open(path)
+	return input, path, err
+}
+
+func (c *console) printNotes(notes []analysis.Note) {
+	for _, note := range notes {
+		label := "note"
+		if note.Warning {
+			label = "warning"
+		}
+		fmt.Fprintf(c.stderr, "%s: %s\n", label, printable(note.Text))
+	}
+}

@@ -1,0 +1,61 @@
+// Clockfit finds the offset between two clocks from a log of two-way timestamps.
+//
+// Run "clockfit -help" for its usage, or see docs/command.md.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+)
+
+// The exit codes.
+const (
+	exitOK      = 0
+	exitFailure = 1 // the input was refused, or the output could not be written
+	exitUsage   = 2 // the command line is wrong
+)
+
+// console holds the standard streams.
+type console struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+}
+
+// commands are chosen by the first argument. Anything else is a log to analyse.
+var commands = map[string]func(ctx context.Context, c *console, args []string) error{
+	"simulate":   runSimulate,
+	"montecarlo": runMonteCarlo,
+}
+
+func main() {
+	os.Exit(run(context.Background(), &console{os.Stdin, os.Stdout, os.Stderr}, os.Args[1:]))
+}
+
+func run(ctx context.Context, c *console, args []string) int {
+	name, command := "clockfit", runAnalyze
+	if len(args) > 0 && args[0] == "help" {
+		args = append(args[1:], "-help")
+	}
+	if len(args) > 0 && commands[args[0]] != nil {
+		name, command, args = name+" "+args[0], commands[args[0]], args[1:]
+	}
+	err := command(ctx, c, args)
+	if err == nil || errors.Is(err, flag.ErrHelp) {
+		return exitOK
+	}
+	fmt.Fprintf(c.stderr, "clockfit: %s\n", printable(err.Error()))
+	if errors.As(err, new(usageError)) {
+		fmt.Fprintf(c.stderr, "Run \"%s -help\" for the options.\n", name)
+		return exitUsage
+	}
+	return exitFailure
+}
+
+// usageError is a fault of the command line, not of the input.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
