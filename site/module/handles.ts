@@ -6,6 +6,7 @@ import { readSeries } from "./series.ts";
 import type { Fit, Log, Time } from "./types/api.ts";
 import type { Detected } from "./types/reading.ts";
 import type { Moment, Report } from "./types/result.ts";
+import type { RetimeReport } from "./types/retiming.ts";
 
 /** The reply of a function that leaves something open. */
 export interface Opened<T> {
@@ -43,6 +44,13 @@ export function makeFit(instance: Instance, { handle, value: result }: Opened<Re
     atRemote: (remote) => convert("remote", remote).moment,
     toRemote: (local) => move("local", local),
     toLocal: (remote) => move("remote", remote),
+    retime: async (table, options) => {
+      const call = { name: "retime", handle, input: { from: table }, options };
+      const [file, report] = await runToBlob<RetimeReport>(instance, call, "text/csv");
+      return { ...report, file };
+    },
+    previewRetime: (table, options) =>
+      run(instance, { name: "previewRetime", handle, input: { from: table }, options }),
     close: () => close(instance, handle),
   };
 }

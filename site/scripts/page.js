@@ -50,7 +50,9 @@ async function bundlePage(wasmUrl) {
   const script = await bundle("page/main.ts", {
     minify: true,
     format: "esm",
-    define: { WORKER_SOURCE: JSON.stringify(worker.text), WASM_URL: JSON.stringify(wasmUrl) },
+    define: { WORKER_SOURCE: JSON.stringify(worker.text) },
+    // Not a define, which would repeat a data URL of megabytes at each use.
+    banner: { js: `const WASM_URL = ${JSON.stringify(wasmUrl)};` },
   });
   const style = await bundle("page/style.css", { minify: true });
   return { script: script.text, style: style.text, notices: browserNotices([worker, script, style]) };

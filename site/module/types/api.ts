@@ -1,6 +1,7 @@
 import type { WasmSource } from "../compile.ts";
 import type { Detected, ReadOptions } from "./reading.ts";
 import type { FitOptions, Moment, Report, Result, Series, SeriesName } from "./result.ts";
+import type { Retimed, RetimeOptions, RetimePreview } from "./retiming.ts";
 import type { Catalog, Scenario, Simulation, Study, StudyPoint } from "./simulation.ts";
 
 /** A file's content. A string is the text itself, not a path. */
@@ -43,6 +44,11 @@ export interface SeriesOptions extends WorkOptions {
   columns?: readonly SeriesName[];
 }
 
+export interface RetimeWithLogOptions extends RetimeOptions, WorkOptions {
+  /** How to read and fit the log. The other options concern the table. */
+  log?: ReadOptions & FitOptions;
+}
+
 export interface SimulateOptions extends Partial<Scenario>, WorkOptions {
   /** The name of the preset that the other options change; "paper" by default. */
   preset?: string;
@@ -60,6 +66,8 @@ export interface Clockfit extends Catalog {
   analyze(input: Input, options?: AnalyzeOptions): Promise<Report & { series: Partial<Series> }>;
   /** Reads a log and keeps it in memory until it is closed, to fit as often as needed. */
   open(input: Input, options?: ReadOptions & WorkOptions): Promise<Log>;
+  /** Analyses `log`, and moves a time column of `table` from one of its clocks to the other. */
+  retime(log: Input, table: Input, options?: RetimeWithLogOptions): Promise<Retimed & { result: Report }>;
   /** Makes a log whose true offset is known. */
   simulate(options?: SimulateOptions): Promise<Simulation>;
   /** Measures the errors of the paper's estimators. What is not given is as in `studies.rows`. */
@@ -92,6 +100,10 @@ export interface Fit {
   toRemote<T extends Time>(local: T): T extends bigint ? bigint : number;
   /** What the local clock read when the remote clock read `remote`, in the same unit. */
   toLocal<T extends Time>(remote: T): T extends bigint ? bigint : number;
+  /** Moves a time column of `table` from one clock to the other. Every other cell stays as it was. */
+  retime(table: Input, options?: RetimeOptions & WorkOptions): Promise<Retimed>;
+  /** Shows what `retime` would do, from only the start of `table`. */
+  previewRetime(table: Input, options?: RetimeOptions & WorkOptions): Promise<RetimePreview>;
   /** Frees the fit. `result` and what has been returned stay valid. */
   close(): void;
 }
