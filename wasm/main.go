@@ -1,5 +1,40 @@
 //go:build js && wasm
 
+// Command wasm exposes the estimators and the simulator to JavaScript.
+//
+// Its only caller is site/module, which gives it a private global object that holds a
+// byte buffer named transfer. It adds the object clockon(fit), whose functions start and run a [call].
 package main
 
-func main() {}
+import "runtime/debug"
+
+// functions are what JavaScript can call. Each returns a value that is sent as JSON.
+var functions = map[string]function{
+	"catalog":       catalog,
+	"open":          open,
+	"fit":           on(fit),
+	"analyze":       analyze,
+	"series":        on(series),
+	"csv":           on(exportCSV),
+	"json":          on(exportJSON),
+	"convert":       on(convert),
+	"retime":        on(retime),
+	"previewRetime": on(previewRetime),
+	"close":         closeHandle,
+	"simulate":      simulateLog,
+	"monteCarlo":    monteCarlo,
+}
+
+// WebAssembly never gives memory back, so garbage must stay a small share of a large log.
+// Collecting often is cheap, because logs hold almost no pointers.
+const garbagePercent = 25
+
+// ballast counts as live, which keeps the collector from running all the time on a small heap.
+var ballast []byte
+
+func main() {
+	ballast = make([]byte, 32<<20)
+	debug.SetGCPercent(garbagePercent)
+	expose(functions)
+	select {}
+}

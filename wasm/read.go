@@ -1,0 +1,63 @@
+//go:build js && wasm
+
+package main
+
+import (
+	"errors"
+
+	"github.com/clockfit/clockfit/estimator/analysis"
+	"github.com/clockfit/clockfit/estimator/logfile"
+)
+
+// detected is what was found in a file.
+type detected struct {
+	Format  logfile.Format    `json:"format"`
+	Gzipped bool              `json:"gzipped"`
+	Sources []analysis.Source `json:"sources"`
+	Notes   []analysis.Note   `json:"notes"`
+	Skipped []logfile.Skipped `json:"skipped"`
+	Layout  *logfile.Layout   `json:"layout"`
+}
+
+func open(c *call) (any, error) {
+	var options logfile.Options
+	if err := c.decodeOptions(&options); err != nil {
+		return nil, err
+	}
+	file, err := read(c, options, c.progress(0, 1))
+	if err != nil {
+		return nil, err
+	}
+	return keep(c, file, describeFile(file)), nil
+}
+
+func read(c *call, options logfile.Options, progress func(float64)) (*logfile.File, error) {
+	options.Size, options.Progress = c.Size, progress
+	return logfile.Read(c.ctx, c.input(), options)
+}
+
+func describeFile(file *logfile.File) detected {
+	d := detected{Format: file.Format, Gzipped: file.Gzipped, Skipped: file.Skipped, Layout: file.Layout}
+	for _, source := range file.Sources {
+		d.Sources = append(d.Sources, analysis.Source{Name: source.Name, Exchanges: source.Log.Len()})
+	}
+	for _, note := range file.Notes {
+		d.Notes = append(d.Notes, analysis.Note(note))
+	}
+	return d
+}
+
+// failure is an error as JavaScript gets it.
+type failure struct {
+	Message string          `json:"message"`
+	Line    int             `json:"line,omitempty"`
+	Layout  *logfile.Layout `json:"layout,omitempty"`
+}
+
+func errorStep(err error) step {
+	f := failure{Message: err.Error()}
+	if refusal, ok := errors.AsType[*logfile.Error](err); ok {
+		f.Line, f.Layout = refusal.Line, refusal.Layout
+	}
+	return jsonStep(stepError, &f)
+}
