@@ -59,12 +59,12 @@ type ntpMatcher struct {
 
 func newNTPMatcher(s *scan) *ntpMatcher {
 	n := &ntpMatcher{scan: s, cookies: map[ntpKey]uint64{}, latest: map[route]*ntpExchange{}}
-	n.pending.duplicate = func(m *ntpMessage) { n.skipIfNTP(skipDuplicate, m) }
-	n.pending.lone = func(m *ntpMessage, first bool) {
+	n.pending.duplicate = func(m ntpMessage) { n.skipIfNTP(skipDuplicate, &m) }
+	n.pending.lone = func(m ntpMessage, first bool) {
 		if first {
-			n.skipIfNTP(skipUnanswered, m)
+			n.skipIfNTP(skipUnanswered, &m)
 		} else {
-			n.skipIfNTP(skipUnasked, m)
+			n.skipIfNTP(skipUnasked, &m)
 		}
 	}
 	return n

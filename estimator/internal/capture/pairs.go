@@ -29,8 +29,8 @@ type half interface {
 // pairs joins a first message to a second of the same key, in whichever order they were captured.
 type pairs[K comparable, M half] struct {
 	// lone is told of each message that is given up on, and duplicate of each copy.
-	lone      func(m *M, first bool)
-	duplicate func(m *M)
+	lone      func(m M, first bool)
+	duplicate func(m M)
 	// overtakes is true if a second message can really arrive before its first, and
 	// not only be written to the file before it.
 	overtakes bool
@@ -70,7 +70,7 @@ func (p *pairs[K, M]) addFirst(key K, m M) (second *M) {
 		old.first, old.hasFirst, old.answered = m, true, true
 		return &old.second
 	case old.hasFirst && !old.answered && math.Abs(secondsBetween(old.first, m)) <= maxEcho:
-		p.duplicate(&m)
+		p.duplicate(m)
 		return nil
 	case old.answered:
 		// This is a copy, or a sender that never changes its key. The reply will tell.
@@ -91,10 +91,10 @@ func (p *pairs[K, M]) addSecond(key K, m M) (first *M) {
 	switch {
 	case old != nil && old.hasSecond && old.second.fingerprint() == m.fingerprint():
 		if old.repeated && !old.answered {
-			p.duplicate(&old.first)
+			p.duplicate(old.first)
 			old.answered = true
 		}
-		p.duplicate(&m)
+		p.duplicate(m)
 	case old != nil && old.hasFirst && (!old.answered || p.manyAnswers):
 		old.second, old.hasSecond, old.answered = m, true, true
 		return &old.first
@@ -102,6 +102,12 @@ func (p *pairs[K, M]) addSecond(key K, m M) (first *M) {
 		p.store(pair[K, M]{key: portKey[K]{m.seen().port, key}, second: m, hasSecond: true})
 	}
 	return nil
+}
+
+// holdsFirst reports whether the first message that goes with second has come.
+func (p *pairs[K, M]) holdsFirst(key K, second M) bool {
+	found := p.findForSecond(key, second)
+	return found != nil && found.hasFirst
 }
 
 // findForSecond looks on other interfaces only if m's has shown no first message,
@@ -163,11 +169,11 @@ func (p *pairs[K, M]) giveUp(old *pair[K, M]) {
 	switch {
 	case old.answered:
 	case !old.hasFirst:
-		p.lone(&old.second, false)
+		p.lone(old.second, false)
 	case old.repeated && math.Abs(secondsBetween(old.second, old.first)) <= maxEcho:
-		p.duplicate(&old.first)
+		p.duplicate(old.first)
 	default:
-		p.lone(&old.first, true)
+		p.lone(old.first, true)
 	}
 }
 

@@ -28,13 +28,13 @@ type ptpMatcher struct {
 
 func newPTPMatcher(s *scan) *ptpMatcher {
 	p := &ptpMatcher{scan: s, masters: map[masterKey]*master{}}
-	duplicate := func(m *ptpMessage) { s.skip(skipDuplicate, m.packet) }
-	twoStep := pairs[ptpKey, ptpMessage]{overtakes: true, duplicate: duplicate, lone: func(m *ptpMessage, first bool) {
+	duplicate := func(m ptpMessage) { s.skip(skipDuplicate, m.packet) }
+	twoStep := pairs[ptpKey, ptpMessage]{overtakes: true, duplicate: duplicate, lone: func(m ptpMessage, first bool) {
 		if first {
 			s.skip(skipNoFollowUp, m.packet)
 		}
 	}}
-	requests := pairs[ptpKey, ptpMessage]{manyAnswers: true, duplicate: duplicate, lone: func(m *ptpMessage, first bool) {
+	requests := pairs[ptpKey, ptpMessage]{manyAnswers: true, duplicate: duplicate, lone: func(m ptpMessage, first bool) {
 		if first {
 			s.skip(skipUnanswered, m.packet)
 		} else {
@@ -83,7 +83,7 @@ func (p *ptpMatcher) dispatch(m *ptpMessage) {
 			p.addSync(sync, followUp)
 		}
 	case ptpDelayReq, ptpDelayResp:
-		if request, response := join(&p.delays, delayKey(m), m, m.kind == ptpDelayReq); request != nil {
+		if request, response := join(&p.delays, p.delayKey(m), m, m.kind == ptpDelayReq); request != nil {
 			p.addDelay(request, response)
 		}
 	case ptpPdelayReq:
@@ -108,15 +108,23 @@ func requestKey(m *ptpMessage) ptpKey {
 }
 
 // delayKey also tells apart the unicast requests of one slave to several masters,
-// whose sequence numbers may run in step. The response to one is unicast too.
-func delayKey(m *ptpMessage) ptpKey {
+// whose sequence numbers may run in step.
+func (p *ptpMatcher) delayKey(m *ptpMessage) ptpKey {
 	key := requestKey(m)
 	if m.kind == ptpDelayReq {
 		key.to = m.to
-	} else if m.to.IsValid() {
-		key.to = m.from
+		return key
 	}
-	return key
+	if !m.from.IsValid() {
+		return key
+	}
+	// A response need not be sent the way its request was.
+	multicast := key
+	key.to = m.from
+	if p.delays.holdsFirst(key, *m) || m.to.IsValid() && !p.delays.holdsFirst(multicast, *m) {
+		return key
+	}
+	return multicast
 }
 
 // join adds m to pending, and returns both messages of its pair or neither.
