@@ -8,6 +8,11 @@ STATICCHECK := .cache/staticcheck-$(STATICCHECK_VERSION)/staticcheck
 NODE_MODULES := site/node_modules/.package-lock.json
 BUILD := node site/scripts/build.js
 
+# Inlining makes the wasm binary a tenth larger, so it is on only for the packages that see every row.
+HOT_PACKAGES := ./estimator/... bufio bytes cmp compress/flate encoding/binary hash/crc32 internal/bytealg \
+	internal/byteorder internal/strconv math/... slices strconv unicode/utf8
+INLINING := -gcflags=all=-l $(HOT_PACKAGES:%=-gcflags=%=)
+
 .PHONY: serve build package test lint format test-go test-site bench accuracy clean
 .PHONY: site module command wasm browsers
 
@@ -63,7 +68,8 @@ command: $(NODE_MODULES)
 # A wasm binary runs only with the wasm_exec.js of the toolchain that built it.
 wasm:
 	@cmp -s "$(GOROOT_WASM)/wasm_exec.js" wasm_exec.js || cat "$(GOROOT_WASM)/wasm_exec.js" > wasm_exec.js
-	$(FOR_WASM) go build -trimpath -ldflags='-s -w' -o .cache/clockfit.wasm ./wasm
+	@echo 'Building .cache/clockfit.wasm'
+	@$(FOR_WASM) go build -trimpath $(INLINING) -ldflags='-s -w' -o .cache/clockfit.wasm ./wasm
 
 browsers: $(NODE_MODULES)
 	@node site/test/support/check-browsers.js

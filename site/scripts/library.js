@@ -3,7 +3,8 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { bundle } from "./bundle.js";
 import { browserNotices, noticesFile } from "./notices.js";
-import { fromRoot, wasmPath } from "./paths.js";
+import { fromRoot } from "./paths.js";
+import { wasmBinary } from "./wasm.js";
 
 /** Returns the files of the package, by name, except for its types. */
 export async function libraryFiles() {
@@ -14,7 +15,7 @@ export async function libraryFiles() {
   return {
     "package.json": `${JSON.stringify(manifest(), null, 2)}\n`,
     "clockfit.js": script.text,
-    "clockfit.wasm": readFileSync(wasmPath),
+    "clockfit.wasm": wasmBinary(),
     [noticesFile]: browserNotices([script]),
   };
 }

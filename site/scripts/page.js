@@ -4,11 +4,12 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { bundle } from "./bundle.js";
 import { browserNotices, noticesFile } from "./notices.js";
-import { fromRoot, wasmPath } from "./paths.js";
+import { fromRoot } from "./paths.js";
+import { wasmBinary } from "./wasm.js";
 
 /** Returns the files of the static site, by name. */
 export async function siteFiles() {
-  const wasm = readFileSync(wasmPath);
+  const wasm = wasmBinary();
   const { script, style, notices } = await bundlePage(versioned("clockfit.wasm", wasm));
   const html = completeHtml({
     policy: policy({ script: "'self'", style: "'self'", connect: "'self'" }),
@@ -29,7 +30,7 @@ export async function siteFiles() {
 
 /** Returns the whole page as one HTML document that works on file://. */
 export async function singleFile() {
-  const wasm = gzipSync(readFileSync(wasmPath), { level: 9 }).toString("base64");
+  const wasm = gzipSync(wasmBinary(), { level: 9 }).toString("base64");
   const { script, style, notices } = await bundlePage(`data:application/gzip;base64,${wasm}`);
   // esbuild escapes "</script", but "<!--" would also change how the element is parsed.
   const inlineScript = script.replaceAll("<!--", "\\x3C!--");

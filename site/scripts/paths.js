@@ -5,6 +5,3 @@ const root = fileURLToPath(new URL("../..", import.meta.url));
 
 /** Returns the absolute path of a file in the repository. */
 export const fromRoot = (...parts) => join(root, ...parts);
-
-/** The wasm binary as `make` leaves it for the scripts here. */
-export const wasmPath = fromRoot(".cache/clockfit.wasm");
