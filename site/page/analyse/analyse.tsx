@@ -1,0 +1,87 @@
+import { useCallback, useEffect, useRef, useState } from "preact/hooks";
+import { Busy } from "../ui/job.tsx";
+import { asSentence, Message } from "../ui/message.tsx";
+import { pastedFile, useIntake } from "./intake.ts";
+import { PasteDialog } from "./paste-dialog.tsx";
+import { ReadingForm } from "./reading-form.tsx";
+import { ResultView } from "./result-view.tsx";
+import { type Failure, Session, type State } from "./session.ts";
+import { Welcome } from "./welcome.tsx";
+
+export function Analyse() {
+  const [{ shown, failure }, setState] = useState<State>({});
+  const [session] = useState(() => new Session(setState));
+  const [isPasting, setPasting] = useState(false);
+  const chooser = useRef<HTMLInputElement>(null);
+
+  const open = useCallback(
+    (file: File) => {
+      // The file may have been dropped on the lab.
+      if (location.hash) location.hash = "analyse";
+      session.open(file);
+    },
+    [session],
+  );
+  useIntake(open);
+  const onChosen = ({ currentTarget: input }: { currentTarget: HTMLInputElement }) => {
+    if (input.files?.[0]) open(input.files[0]);
+    // Otherwise choosing the same file again, after it has grown, would do nothing.
+    input.value = "";
+  };
+  const intake = { onChoose: () => chooser.current?.click(), onPaste: () => setPasting(true) };
+
+  return (
+    <>
+      <input type="file" hidden ref={chooser} aria-label="Log file" onChange={onChosen} />
+      {failure && <Refusal failure={failure} session={session} keptName={shown?.file.name} />}
+      {shown ? (
+        <ResultView
+          shown={shown}
+          session={session}
+          isRefused={failure?.refused?.file === shown.file}
+          {...intake}
+        />
+      ) : (
+        <Welcome {...intake} onSample={(preset) => session.openSample(preset)} />
+      )}
+      {isPasting && (
+        <PasteDialog onText={(text) => open(pastedFile(text))} onClose={() => setPasting(false)} />
+      )}
+      <Busy job={session.job} floating />
+    </>
+  );
+}
+
+function Refusal({ failure, session, keptName }: { failure: Failure; session: Session; keptName?: string }) {
+  const { title, message, refused } = failure;
+  const [wantsOptions, setWantsOptions] = useState(false);
+  const section = useRef<HTMLElement>(null);
+  useEffect(() => {
+    setWantsOptions(
+      Boolean(failure.refused?.layout) || Object.keys(failure.refused?.readOptions ?? {}).length > 0,
+    );
+    section.current?.focus();
+    scrollTo(0, 0);
+  }, [failure]);
+  return (
+    <section class="refusal card stack" id="failure" tabIndex={-1} ref={section} aria-label={title}>
+      <Message kind="error" onDismiss={() => session.dismiss()}>
+        <b>{title}</b>
+        <p>{asSentence(message)}</p>
+        {keptName && <p class="hint">The result below is still the earlier one, from {keptName}.</p>}
+        {refused && refused.file.size > 0 && !wantsOptions && (
+          <button type="button" class="link" onClick={() => setWantsOptions(true)}>
+            Set how the file is read
+          </button>
+        )}
+      </Message>
+      {refused && wantsOptions && (
+        <ReadingForm
+          reading={refused}
+          layout={refused.layout}
+          onApply={(options) => session.reread(refused.file, options)}
+        />
+      )}
+    </section>
+  );
+}

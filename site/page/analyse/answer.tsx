@@ -1,0 +1,113 @@
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import type { ClockEvent, Figure, Report } from "../../module/index.ts";
+import { fixed } from "../chart/units.ts";
+import { Message } from "../ui/message.tsx";
+
+interface Props {
+  result: Report;
+  onShowEvent(event: ClockEvent): void;
+}
+
+export function Answer({ result, onShowEvent }: Props) {
+  const { summary } = result;
+  const warnings = result.notes.filter((note) => note.warning);
+  const notes = result.notes.filter((note) => !note.warning);
+  return (
+    <>
+      <div class="answer">
+        <div class="headline">
+          <h2 class="label">Offset at the last exchange</h2>
+          <p class="figure">
+            <span id="offset" data-ns={result.offsetNs}>
+              {summary.offset.value}
+            </span>{" "}
+            <small id="margin">{summary.offset.margin}</small>
+          </p>
+          <p id="verdict">{summary.offset.sentence}</p>
+          <p class="hint">{summary.certainty}</p>
+        </div>
+        <Quantity id="drift" label="Drift" figure={summary.skew} />
+        <Quantity id="asymmetry" label="Worst case from asymmetry" figure={summary.asymmetry} />
+      </div>
+      {warnings.length > 0 && (
+        <div class="warnings" id="warnings">
+          {warnings.map(({ text }) => (
+            <Message kind="warning" key={text}>
+              {text}
+            </Message>
+          ))}
+        </div>
+      )}
+      {result.events.length + notes.length > 0 && (
+        <div class="findings">
+          <ShortList id="events" title={summary.events} items={result.events}>
+            {(event) => (
+              <>
+                {event.text}{" "}
+                <button
+                  type="button"
+                  class="link"
+                  aria-label={`Show line ${event.line}`}
+                  onClick={() => onShowEvent(event)}
+                >
+                  Show
+                </button>
+              </>
+            )}
+          </ShortList>
+          <ShortList id="notes" title="Notes" items={notes}>
+            {(note) => note.text}
+          </ShortList>
+        </div>
+      )}
+    </>
+  );
+}
+
+function Quantity({ id, label, figure }: { id: string; label: string; figure: Figure }) {
+  if (!figure.value && !figure.sentence) return null;
+  return (
+    <div id={id}>
+      <h2 class="label">{label}</h2>
+      <p class="figure">
+        <span>{figure.value || "Not known"}</span> <small>{figure.margin}</small>
+      </p>
+      <p class="hint">{figure.sentence}</p>
+    </div>
+  );
+}
+
+const shortLength = 4;
+
+function ShortList<T>(props: {
+  id: string;
+  title: string;
+  items: T[];
+  children(item: T): ComponentChildren;
+}) {
+  const { id, title, items } = props;
+  const [isExpanded, setExpanded] = useState(false);
+  if (items.length === 0) return null;
+  const isLong = items.length > shortLength + 1;
+  return (
+    <section id={id}>
+      <h2 class="label">{title}</h2>
+      <ul>
+        {items.slice(0, isLong && !isExpanded ? shortLength : undefined).map((item, i) => (
+          <li key={i}>{props.children(item)}</li>
+        ))}
+      </ul>
+      {isLong && (
+        <button
+          type="button"
+          class="link"
+          aria-expanded={isExpanded}
+          onClick={() => setExpanded(!isExpanded)}
+        >
+          {isExpanded ? "List fewer" : `List ${fixed(items.length - shortLength)} more`}
+        </button>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,124 @@
+import { useEffect, useMemo, useState } from "preact/hooks";
+import type { ClockEvent, Method } from "../../module/index.ts";
+import type { Zoom } from "../chart/chart.tsx";
+import { padded, type Range, width, windowAt, zoomed } from "../chart/range.ts";
+import { counted } from "../chart/units.ts";
+import { Switch } from "../ui/controls.tsx";
+import { Icon } from "../ui/icon.tsx";
+import { asSentence, Message } from "../ui/message.tsx";
+import { DelayChart, HistogramChart, OffsetChart, SkewChart, WedgeChart } from "./charts.tsx";
+import { Comparison } from "./comparison.tsx";
+import type { Shown } from "./session.ts";
+import { useView } from "./use-view.ts";
+
+/** The exchanges shown around an event. */
+const eventRows = 200;
+
+export function ChartDeck({
+  shown,
+  spotlight,
+}: {
+  shown: Shown;
+  spotlight: { event: ClockEvent } | undefined;
+}) {
+  const { range, zoom } = useZoom(shown);
+  const [removeDrift, setRemoveDrift] = useState(false);
+  const [showAll, setShowAll] = useState(false);
+  const [isComparing, setComparing] = useState(false);
+  const [overlays, setOverlays] = useState<Method[]>([]);
+  const { fitId } = shown;
+  const hasDrift = shown.result.chart.driftSlope !== 0;
+  const request = useMemo(
+    () => ({ fitId, range, removeDrift: removeDrift && hasDrift, overlays: isComparing ? overlays : [] }),
+    [fitId, range, removeDrift, hasDrift, isComparing, overlays],
+  );
+  const { result, view, error } = useView(shown, request);
+
+  // Only a request for an event moves the charts.
+  useEffect(() => {
+    if (!spotlight) return;
+    const { time, kind } = spotlight.event;
+    zoom.onChange(
+      windowAt(time, width(zoom.limits) * Math.min(0.5, eventRows / shown.result.exchanges), zoom.limits),
+    );
+    if (kind === "bad-stamp") setShowAll(true);
+    const chart = document.getElementById(kind === "route-change" ? "delay-chart" : "offset-chart");
+    chart?.querySelector<HTMLElement>(".plot")?.focus({ preventScroll: true });
+    chart?.scrollIntoView({ block: "center" });
+  }, [spotlight]);
+
+  if (error) return <Message kind="error">The charts could not be drawn. {asSentence(error)}</Message>;
+  if (!result || !view) return <div class="card awaited" />;
+  const common = { result, view, showAll };
+  return (
+    <>
+      <section class="timeline card stack" aria-label="Charts over time">
+        <div class="zoom-bar">
+          <ZoomButtons range={range} zoom={zoom} />
+          <span class="hint" id="visible">
+            {range === zoom.limits
+              ? "Drag across a chart to zoom"
+              : `${counted(view.rows, "exchange")} in view`}
+          </span>
+          <Switch label="Fit outliers in" value={showAll} onChange={setShowAll} />
+        </div>
+        <OffsetChart {...common} range={range} zoom={zoom}>
+          {hasDrift && <Switch label="Remove drift" value={removeDrift} onChange={setRemoveDrift} />}
+          <Switch label="Compare methods" value={isComparing} onChange={setComparing} />
+        </OffsetChart>
+        {isComparing && <Comparison key={fitId} shown={shown} onOverlays={setOverlays} />}
+        <SkewChart {...common} range={range} zoom={zoom} />
+        <DelayChart {...common} range={range} zoom={zoom} />
+      </section>
+      {result.method !== "raw" && (
+        <section class="chart-row card" aria-label="Charts of the delays">
+          <HistogramChart result={result} direction="forward" />
+          <HistogramChart result={result} direction="backward" />
+          <WedgeChart {...common} />
+        </section>
+      )}
+    </>
+  );
+}
+
+/** The range of time that the charts share. It outlasts a change of method, but not one of file or source. */
+function useZoom({ engine, times: [first, last], result: { source } }: Shown): { range: Range; zoom: Zoom } {
+  // New limits are what resets the zoom.
+  const limits = useMemo(() => padded([first, last], 0.008, 2), [engine, source, first, last]);
+  const [chosen, setChosen] = useState({ limits, range: limits });
+  const onChange = (wanted: Range) =>
+    setChosen({ limits, range: windowAt((wanted[0] + wanted[1]) / 2, width(wanted), limits) });
+  return { range: chosen.limits === limits ? chosen.range : limits, zoom: { limits, onChange } };
+}
+
+const moves = [
+  { icon: "plus", label: "Zoom in", factor: 0.5, shift: 0 },
+  { icon: "minus", label: "Zoom out", factor: 2, shift: 0 },
+  { icon: "left", label: "Earlier", factor: 1, shift: -0.5 },
+  { icon: "right", label: "Later", factor: 1, shift: 0.5 },
+] as const;
+
+function ZoomButtons({ range, zoom }: { range: Range; zoom: Zoom }) {
+  const isWhole = range === zoom.limits;
+  // They are never truly disabled, which would throw the keyboard's focus out.
+  return (
+    <>
+      {moves.map(({ icon, label, factor, shift }) => (
+        <button
+          type="button"
+          class="quiet"
+          key={label}
+          title={label}
+          aria-label={label}
+          aria-disabled={isWhole && factor >= 1}
+          onClick={() => zoom.onChange(zoomed(range, zoom.limits, factor, shift))}
+        >
+          <Icon name={icon} />
+        </button>
+      ))}
+      <button type="button" class="quiet" aria-disabled={isWhole} onClick={() => zoom.onChange(zoom.limits)}>
+        Reset zoom
+      </button>
+    </>
+  );
+}

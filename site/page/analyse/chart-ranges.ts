@@ -1,0 +1,56 @@
+import { bulk, extent, padded, type Range, union, width } from "../chart/range.ts";
+import type { Trace, View } from "../worker/view.ts";
+
+/** The range of a line, without the few rows that lie far from all others, such as those before a first huge step. */
+function lineRange({ y, sample }: Trace, showAll: boolean): Range {
+  if (showAll) return extent(y);
+  const typical = bulk(sample, 0.02, 0.98, 0);
+  return within(y, typical, 20);
+}
+
+/** The range of those `values` that lie within `reach` times the width of `range` from it. */
+function within(values: Float64Array, range: Range, reach: number): Range {
+  const slack = width(range) > 0 ? reach * width(range) : Infinity;
+  return union(
+    range,
+    extent(values.filter((value) => value >= range[0] - slack && value <= range[1] + slack)),
+  );
+}
+
+/** The range of a line and its band. Where the band flares, as at the start of a log, it may run off the chart. */
+export function bandRange(trace: Trace, showAll: boolean): Range {
+  const [low, high] = lineRange(trace, showAll);
+  const widest = trace.margin ? Math.max(0, bulk(trace.margin, 0, showAll ? 1 : 0.8, 2)[1]) : 0;
+  const edges = trace.y.reduce<number[]>((edges, value, i) => {
+    const margin = Math.min(trace.margin?.[i] ?? 0, widest);
+    if (value >= low && value <= high) edges.push(value - margin, value + margin);
+    return edges;
+  }, []);
+  return union([low, high], extent(edges));
+}
+
+/** Shows the estimates, and as many of the raw offsets as leaves them a fair share of the height. */
+export function offsetRange(view: View, showAll: boolean): Range {
+  const lines = [view.offset, ...view.overlays, ...(view.truth ? [view.truth] : [])];
+  const estimates = union(...lines.map((line) => bandRange(line, showAll)));
+  if (showAll) return padded(union(estimates, extent(view.raw.y)));
+  const [low, high] = bulk(view.raw.sample, 0.1, 0.9, 0.5);
+  const slack = width(estimates) > 0 ? 3 * width(estimates) : Infinity;
+  return padded(
+    union(estimates, [Math.max(low, estimates[0] - slack), Math.min(high, estimates[1] + slack)]),
+  );
+}
+
+export function delayRange(view: View, showAll: boolean): Range {
+  const delays = [view.forward, view.backward].map((dots) =>
+    showAll ? extent(dots.y) : bulk(dots.sample, 0.02, 0.9, 1.5),
+  );
+  return padded(union(bandRange(view.floor, showAll), ...delays));
+}
+
+export function wedgeRanges({ wedge }: View, showAll: boolean): { x: Range; y: Range } {
+  const x = showAll ? extent(wedge.x) : bulk(wedge.sample, 0.02, 0.9, 1.5);
+  const shown = wedge.y.filter((_, i) => wedge.x[i] >= x[0] && wedge.x[i] <= x[1]).map(Math.abs);
+  const reach = Math.max(0, width(x) / 2, (showAll ? extent(shown) : bulk(shown, 0, 0.8, 1))[1]);
+  return { x: padded(x, 0.04), y: padded([-reach, reach]) };
+}

@@ -1,0 +1,140 @@
+import type { ComponentChildren } from "preact";
+import { useMemo } from "preact/hooks";
+import type { Report } from "../../module/index.ts";
+import { Chart, type Zoom } from "../chart/chart.tsx";
+import type { Layer, Mark } from "../chart/layers.ts";
+import { extent, padded, type Range } from "../chart/range.ts";
+import type { Axis } from "../chart/scale.ts";
+import type { View } from "../worker/view.ts";
+import { bandRange, delayRange, offsetRange, wedgeRanges } from "./chart-ranges.ts";
+
+interface Props {
+  result: Report;
+  view: View;
+  /** Stretches the y axis to the farthest point. */
+  showAll: boolean;
+}
+
+interface TimeProps extends Props {
+  range: Range;
+  zoom: Zoom;
+  children?: ComponentChildren;
+}
+
+const eventLabels = { "clock-step": "step", "route-change": "route", "bad-stamp": "" };
+
+/** What all charts over time have in common. */
+function useTimeline({ result, range, zoom }: TimeProps) {
+  const { axis, axisLabel, startNs } = result.chart;
+  const timeline = useMemo(() => {
+    const x: Axis = { title: axisLabel, range, quantity: axis === "exchange" ? "count" : "elapsed" };
+    if (axis === "date" || axis === "time-of-day") {
+      x.aside = (seconds) => {
+        const [date, time] = new Date(Number(startNs) / 1e6 + seconds * 1e3).toISOString().split(/[T.]/);
+        return axis === "date" ? `${date} ${time}` : time;
+      };
+    }
+    return { x, marks: result.events.map(({ time, kind }): Mark => ({ x: time, label: eventLabels[kind] })) };
+  }, [result, range]);
+  return { ...timeline, zoom, group: "time" };
+}
+
+export function OffsetChart(props: TimeProps) {
+  const { result, view, showAll } = props;
+  const drawn = useMemo(() => {
+    const layers: Layer[] = [{ label: "Raw offsets", color: "raw", kind: "dots", ...view.raw }];
+    for (const overlay of view.overlays) {
+      layers.push({ label: overlay.method, color: overlay.method, kind: "line", ...overlay });
+    }
+    if (view.truth) layers.push({ label: "Truth", color: "ink", kind: "dashed", ...view.truth });
+    if (result.method !== "raw") {
+      const band = view.offset.margin && { bandLabel: "95% interval" };
+      layers.push({
+        label: `Estimate (${result.method})`,
+        color: result.method,
+        kind: "line",
+        ...view.offset,
+        ...band,
+      });
+    }
+    const y: Axis = {
+      quantity: "seconds",
+      range: offsetRange(view, showAll),
+      ...(view.isDriftRemoved
+        ? { title: `Remote − local, less a steady drift of ${result.chart.driftText}` }
+        : { title: "Remote − local", baseNs: result.chart.baseNs }),
+    };
+    return { layers, y };
+  }, [result, view, showAll]);
+  return (
+    <Chart id="offset-chart" title="Offset" tall {...useTimeline(props)} {...drawn}>
+      {props.children}
+    </Chart>
+  );
+}
+
+export function SkewChart(props: TimeProps) {
+  const { view, showAll } = props;
+  const timeline = useTimeline(props);
+  const drawn = useMemo(() => {
+    if (!view.skew) return undefined;
+    const layers: Layer[] = [
+      { label: "Skew", bandLabel: "95% interval", color: "auto", kind: "line", ...view.skew },
+    ];
+    const range = padded(bandRange(view.skew, showAll), 0.1, 0.002);
+    return {
+      layers,
+      y: { title: "How much faster the remote clock runs", quantity: "ppm", range } satisfies Axis,
+    };
+  }, [view, showAll]);
+  return drawn ? <Chart id="skew-chart" title="Drift rate (skew)" {...timeline} {...drawn} /> : null;
+}
+
+export function DelayChart(props: TimeProps) {
+  const { view, showAll } = props;
+  const drawn = useMemo(() => {
+    const layers: Layer[] = [
+      { label: "Backward", color: "backward", kind: "dots", ...view.backward },
+      { label: "Forward", color: "forward", kind: "dots", ...view.forward },
+      { label: "Floor", color: "ink", kind: "dashed", ...view.floor },
+    ];
+    const range = delayRange(view, showAll);
+    return { layers, y: { title: "One-way delay", quantity: "seconds", range } satisfies Axis };
+  }, [view, showAll]);
+  return <Chart id="delay-chart" title="Delay each way" {...useTimeline(props)} {...drawn} />;
+}
+
+export function WedgeChart({ view, showAll }: Props) {
+  const drawn = useMemo(() => {
+    const { x, y } = wedgeRanges(view, showAll);
+    return {
+      layers: [{ label: "Exchanges", color: "auto", kind: "dots", ...view.wedge }] satisfies Layer[],
+      x: { title: "Round trip", quantity: "seconds", range: x } satisfies Axis,
+      y: { title: "Raw offset − estimate", quantity: "seconds", range: y } satisfies Axis,
+    };
+  }, [view, showAll]);
+  const hint = "The quickest exchanges, at the tip, tell the most.";
+  return <Chart id="wedge-chart" title="Offset against round trip" hint={hint} scatter {...drawn} />;
+}
+
+export function HistogramChart({ result, direction }: { result: Report; direction: "forward" | "backward" }) {
+  const histogram = result.delays[direction];
+  const drawn = useMemo(() => {
+    if (!histogram) return undefined;
+    const { edges, counts, expected } = histogram;
+    const x = counts.map((_, i) => (edges[i] + edges[i + 1]) / 2);
+    const tallest = Math.max(1, ...counts);
+    const top = Math.min(Math.max(tallest, ...expected), 2 * tallest);
+    return {
+      hint: histogram.text,
+      layers: [
+        { label: "Seen", color: direction, kind: "bars", x, y: counts },
+        { label: "Fitted law", color: "ink", kind: "line", x, y: expected },
+      ] satisfies Layer[],
+      x: { title: "Above the floor", quantity: "seconds", range: padded(extent(edges), 0.01) } satisfies Axis,
+      y: { title: "Exchanges", quantity: "count", range: [0, 1.06 * top] } satisfies Axis,
+    };
+  }, [histogram, direction]);
+  const title = direction === "forward" ? "Forward delays" : "Backward delays";
+  return drawn ? <Chart id={`${direction}-histogram`} title={title} {...drawn} /> : null;
+}

@@ -1,0 +1,103 @@
+import type { Column, Layout, Role } from "../../module/index.ts";
+import { type Choice, Select, Table } from "../ui/controls.tsx";
+import { UnitSelect } from "./unit-select.tsx";
+
+const roles: Choice<Role>[] = [
+  ["ignore", "Not used"],
+  ["t1", "t1: local send"],
+  ["t2", "t2: remote receive"],
+  ["t3", "t3: remote send"],
+  ["t4", "t4: local receive"],
+  ["forward", "Forward: t2 − t1"],
+  ["backward", "Backward: t4 − t3"],
+  ["time", "Time of the exchange"],
+  ["truth", "True offset"],
+  ["source", "Source’s name"],
+];
+
+const unitOrigins: Record<string, string> = {
+  option: "as you set it",
+  header: "from the header",
+  suffix: "from the values",
+  size: "from the size of the values",
+  rate: "from the other clock’s rate",
+  column: "as in another column",
+  assumed: "assumed: please check",
+};
+
+/** Each select is slow to make, and a log's stamps are never this far to the right. */
+const maxColumns = 80;
+
+export type ColumnEdit = Partial<Pick<Column, "role" | "unit">>;
+
+interface Props {
+  layout: Layout;
+  /** By the column's index. */
+  edits: Record<number, ColumnEdit>;
+  onEdit(index: number, edit: ColumnEdit): void;
+}
+
+/** The first rows of a table, under each column's role and unit. */
+export function ColumnEditor({ layout, edits, onEdit }: Props) {
+  const columns = layout.columns
+    .map((column, index) => ({
+      ...column,
+      ...edits[index],
+      index,
+      name: column.name || `Column ${index + 1}`,
+    }))
+    .filter(({ index }) => index < maxColumns || layout.columns[index].role !== "ignore");
+  return (
+    <div class="preview">
+      <Table label="First rows of the file">
+        <thead>
+          <tr>
+            <th class="number">Line</th>
+            {columns.map(({ index, name, role, unit, unitFrom, notation }) => (
+              <th key={index} scope="col">
+                <b>{name}</b>
+                <Select
+                  label={`Role of ${name}`}
+                  hideLabel
+                  value={role}
+                  choices={roles}
+                  onChange={(role) => onEdit(index, { role })}
+                />
+                {role !== "ignore" &&
+                  role !== "source" &&
+                  (notation === "date" || notation === "time-of-day" ? (
+                    <p class="field">{notation === "date" ? "Dates" : "Times of day"}</p>
+                  ) : (
+                    <UnitSelect
+                      label={`Unit of ${name}`}
+                      hideLabel
+                      hint={edits[index]?.unit === undefined ? unitOrigins[unitFrom] : undefined}
+                      value={unit}
+                      onChange={(unit) => onEdit(index, { unit })}
+                    />
+                  ))}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {layout.preview.map(({ line, cells }, row) => (
+            <tr key={row}>
+              <th scope="row" class="number">
+                {line}
+              </th>
+              {columns.map(({ index, role }) => (
+                <td key={index} class={role === "ignore" ? "unused" : undefined}>
+                  {cells[index]}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </Table>
+      {columns.length < layout.columns.length && (
+        <p class="hint">Unused columns after the first {maxColumns} are not shown.</p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,95 @@
+import type { Layout } from "../../module/index.ts";
+import { type Choice, Select, TextField } from "../ui/controls.tsx";
+import { parseNumber } from "../ui/numbers.ts";
+
+const choices = {
+  delimiter: [
+    [",", "comma"],
+    [";", "semicolon"],
+    ["\t", "tab"],
+    ["|", "pipe"],
+    [" ", "spaces"],
+  ],
+  decimal: [
+    [".", "point"],
+    [",", "comma"],
+  ],
+  dateOrder: [
+    ["dmy", "day, month, year"],
+    ["mdy", "month, day, year"],
+    ["ymd", "year, month, day"],
+  ],
+  encoding: [
+    ["utf-8", "UTF-8"],
+    ["utf-16le", "UTF-16 LE"],
+    ["utf-16be", "UTF-16 BE"],
+    ["windows-1252", "Windows-1252"],
+  ],
+} satisfies Record<string, Choice[]>;
+
+const labels = {
+  delimiter: "Delimiter",
+  decimal: "Decimal mark",
+  dateOrder: "Date order",
+  encoding: "Encoding",
+  headerLine: "Header line",
+  wrapBits: "Wrap bits",
+};
+
+/** How a table is written, as typed. What is empty or missing is left to be detected. */
+export type Dialect = Partial<Record<keyof typeof labels, string>>;
+
+export function dialectOptions({ delimiter, decimal, dateOrder, encoding, headerLine, wrapBits }: Dialect) {
+  const numberOrNone = (label: string, text = "") =>
+    /^\s*none\s*$/i.test(text) ? -1 : parseNumber(label, text);
+  return {
+    delimiter: delimiter || undefined,
+    decimal: decimal || undefined,
+    dateOrder: dateOrder || undefined,
+    encoding: encoding || undefined,
+    headerLine: numberOrNone(labels.headerLine, headerLine),
+    wrapBits: numberOrNone(labels.wrapBits, wrapBits),
+  };
+}
+
+export function dialectOf(options: Partial<ReturnType<typeof dialectOptions>>): Dialect {
+  const names = Object.keys(labels) as (keyof Dialect)[];
+  return Object.fromEntries(
+    names.map((name) => [name, options[name] === -1 ? "none" : String(options[name] ?? "")]),
+  );
+}
+
+/** The label of the choice that leaves an option to be detected. */
+export const detect = (found: string | undefined): string => (found ? `Detected: ${found}` : "Detect");
+
+export function DialectFields(props: {
+  value: Dialect;
+  layout?: Layout | null;
+  onChange(dialect: Dialect): void;
+}) {
+  const { value, layout } = props;
+  const field = (name: keyof Dialect) => ({
+    label: labels[name],
+    value: value[name] ?? "",
+    onChange: (text: string) => props.onChange({ ...value, [name]: text }),
+  });
+  const found = (name: keyof Dialect, text: string | undefined) => detect(value[name] ? undefined : text);
+  return (
+    <>
+      {(Object.keys(choices) as (keyof typeof choices)[]).map((name) => {
+        const named = choices[name].find(([choice]) => choice === layout?.[name])?.[1] ?? layout?.[name];
+        return <Select key={name} {...field(name)} choices={[["", found(name, named)], ...choices[name]]} />;
+      })}
+      <TextField
+        {...field("headerLine")}
+        placeholder={found("headerLine", layout ? String(layout.headerLine || "none") : "")}
+        hint="Its number, or “none”."
+      />
+      <TextField
+        {...field("wrapBits")}
+        placeholder={found("wrapBits", layout ? String(layout.wrapBits || "none") : "")}
+        hint="A counter’s width, such as 32, or “none”."
+      />
+    </>
+  );
+}

@@ -1,0 +1,43 @@
+import { useEffect } from "preact/hooks";
+
+export const carriesFiles = (event: DragEvent): boolean =>
+  event.dataTransfer?.types.includes("Files") ?? false;
+
+export const pastedFile = (text: string): File => new File([text], "Pasted text");
+
+/** Passes on each file that is dropped anywhere on the page, and text or files pasted outside a field. */
+export function useIntake(onFile: (file: File) => void): void {
+  useEffect(() => {
+    const listening = new AbortController();
+    const on = <Name extends keyof DocumentEventMap>(
+      name: Name,
+      listener: (event: DocumentEventMap[Name]) => void,
+    ) => document.addEventListener(name, listener, { signal: listening.signal });
+    const highlight = (isOn: boolean) => document.body.classList.toggle("dragging", isOn);
+
+    // A target of its own, such as that for a file to retime, has prevented the default by now.
+    on("dragover", (event) => {
+      if (!carriesFiles(event)) return;
+      highlight(!event.defaultPrevented);
+      event.preventDefault();
+    });
+    on("dragleave", (event) => event.relatedTarget || highlight(false));
+    on("drop", (event) => {
+      highlight(false);
+      const file = event.dataTransfer?.files[0];
+      if (!file || event.defaultPrevented) return;
+      event.preventDefault();
+      onFile(file);
+    });
+    on("paste", ({ target, clipboardData }) => {
+      if (target instanceof Element && target.closest("input[type=text], input[type=number], textarea"))
+        return;
+      // A spreadsheet offers a picture of the copied cells too, so text comes first. One line is a file's name.
+      const text = clipboardData?.getData("text/plain") ?? "";
+      const file = clipboardData?.files[0];
+      if (file && !text.trim().includes("\n")) onFile(file);
+      else if (text.trim()) onFile(pastedFile(text));
+    });
+    return () => listening.abort();
+  }, [onFile]);
+}

@@ -1,0 +1,150 @@
+import type { ClockfitError, Detected, FitOptions, Layout, ReadOptions, Report } from "../../module/index.ts";
+import type { Range } from "../chart/range.ts";
+import { Job } from "../ui/job.tsx";
+import { Engine } from "../worker/engine.ts";
+import { messageOf, stage, type Work } from "../worker/protocol.ts";
+
+/** A file, and how to read it. */
+export interface Reading {
+  file: File;
+  readOptions: ReadOptions;
+  /** The formats to choose from. */
+  formats: string[];
+}
+
+/** A result on the page, and the worker that holds its log. */
+export interface Shown extends Reading {
+  engine: Engine;
+  /** Changes whenever a file is read. */
+  loadId: number;
+  detected: Detected;
+  fitId: number;
+  fitOptions: FitOptions;
+  result: Report;
+  /** The times of the first and last exchange. */
+  times: Range;
+}
+
+export interface Failure {
+  title: string;
+  message: string;
+  /** Set where other reading options might help. */
+  refused?: Reading & { layout: Layout | null };
+}
+
+export interface State {
+  shown?: Shown;
+  failure?: Failure;
+}
+
+/** The share of a load's time that reading takes. */
+const readingShare = 0.4;
+
+/** What the Analyse view shows. Only finished work changes the result, and only the newest work can finish. */
+export class Session {
+  readonly job = new Job();
+  readonly #onChange: (state: State) => void;
+  #state: State = {};
+  #lastFitId = 0;
+
+  constructor(onChange: (state: State) => void) {
+    this.#onChange = onChange;
+  }
+
+  open(file: File): void {
+    this.#load(file.name, () => file, {}, this.#methodOnly());
+  }
+
+  openSample(preset: string): void {
+    this.#load(
+      "the sample",
+      (engine, { signal }) => engine.run("sample", preset, { signal }),
+      {},
+      this.#methodOnly(),
+    );
+  }
+
+  reread(file: File, readOptions: ReadOptions): void {
+    const { shown } = this.#state;
+    // Other columns may name other sources.
+    const fitOptions = shown?.file === file ? { ...shown.fitOptions, source: undefined } : this.#methodOnly();
+    this.#load(file.name, () => file, readOptions, fitOptions);
+  }
+
+  /** Fits the log that is already in memory. */
+  async refit(fitOptions: FitOptions): Promise<void> {
+    const { shown } = this.#state;
+    if (!shown) return;
+    const fitId = ++this.#lastFitId;
+    const fitted = await this.job
+      .run("Estimating the offset", (work) => shown.engine.run("fit", { fitId, options: fitOptions }, work))
+      .catch((error) => this.fail("These settings could not be applied", error));
+    if (fitted) this.#set({ shown: { ...shown, ...fitted, fitId, fitOptions } });
+    // Controls that were changed for a cancelled fit go back to what is shown.
+    else this.#set({ ...this.#state });
+    // A closed worker has nothing left to release.
+    shown.engine.run("release", fitted ? shown.fitId : fitId).catch(() => {});
+  }
+
+  fail(title: string, error: unknown, refused?: Failure["refused"]): undefined {
+    this.#set({ shown: this.#state.shown, failure: { title, message: messageOf(error), refused } });
+  }
+
+  dismiss(): void {
+    this.#set({ shown: this.#state.shown });
+  }
+
+  close(): void {
+    this.job.cancel();
+    this.#set({});
+  }
+
+  /** Each file gets a new worker, so that the old log stays usable and two logs never share one wasm memory. */
+  async #load(
+    name: string,
+    getFile: (engine: Engine, work: Work) => File | Promise<File>,
+    readOptions: ReadOptions,
+    fitOptions: FitOptions,
+  ): Promise<void> {
+    const engine = new Engine();
+    const fitId = ++this.#lastFitId;
+    let refused: Failure["refused"];
+    const load = async (work: Work): Promise<Shown> => {
+      work.signal.addEventListener("abort", () => engine.close());
+      const { formats } = await engine.ready;
+      const reading = { file: await getFile(engine, work), readOptions, formats };
+      refused = { ...reading, layout: null };
+      const detected = await engine.run(
+        "open",
+        { file: reading.file, options: readOptions },
+        stage(work, 0, readingShare),
+      );
+      refused.layout = detected.layout;
+      const fitted = await engine.run("fit", { fitId, options: fitOptions }, stage(work, readingShare, 1));
+      return { ...reading, ...fitted, engine, detected, loadId: fitId, fitId, fitOptions };
+    };
+    const shown = await this.job
+      .run(`Analysing ${name}`, load)
+      .catch((error: ClockfitError) =>
+        this.fail(
+          `Could not analyse ${name}`,
+          error,
+          refused && { ...refused, layout: error.layout ?? refused.layout },
+        ),
+      );
+    if (shown) this.#set({ shown });
+    else engine.close();
+  }
+
+  /** Other options belong to one file, and would be applied unseen to the next. */
+  #methodOnly(): FitOptions {
+    return { method: this.#state.shown?.fitOptions.method };
+  }
+
+  #set(state: State): void {
+    const previous = this.#state.shown?.engine;
+    if (previous !== state.shown?.engine) previous?.close();
+    this.#state = state;
+    this.#onChange(state);
+  }
+}

@@ -1,0 +1,70 @@
+import { useEffect, useState } from "preact/hooks";
+import type { FitOptions } from "../../module/index.ts";
+import { decimalUnit } from "../chart/units.ts";
+import { TextField } from "../ui/controls.tsx";
+import { Form } from "../ui/form.tsx";
+import { parseDuration, parseNumber } from "../ui/numbers.ts";
+import type { Shown } from "./session.ts";
+
+const settings = [
+  {
+    name: "asymmetry",
+    label: "Known asymmetry",
+    hint: "Forward minus backward delay, such as 40 µs. It lowers the offset by half as much.",
+    isDuration: true,
+  },
+  {
+    name: "lambdaForward",
+    label: "λ forward",
+    hint: "Per second: 1 over the mean random delay.",
+    isDuration: false,
+  },
+  { name: "lambdaBackward", label: "λ backward", hint: "The same for the way back.", isDuration: false },
+  { name: "sigma", label: "σ", hint: "The random step at each exchange, such as 2 µs.", isDuration: true },
+] as const;
+
+export function SettingsForm({ shown, onApply }: { shown: Shown; onApply(options: FitOptions): void }) {
+  const { fitOptions, result } = shown;
+  const [texts, setTexts] = useState(() => textsOf(fitOptions));
+  useEffect(() => setTexts(textsOf(fitOptions)), [fitOptions]);
+  const { method, source } = fitOptions;
+  const apply = () => {
+    const options: FitOptions = { method, source };
+    for (const { name, label, isDuration } of settings) {
+      options[name] = (isDuration ? parseDuration : parseNumber)(label, texts[name]);
+    }
+    onApply(options);
+  };
+  const isSet = settings.some(({ name }) => fitOptions[name] !== undefined);
+  const reset = isSet ? { label: "Clear", action: () => onApply({ method, source }) } : undefined;
+  return (
+    <Form submitLabel="Apply" onSubmit={apply} reset={reset}>
+      <div class="fields">
+        {settings.map(({ name, label, hint }) => (
+          <TextField
+            key={name}
+            label={label}
+            hint={hint}
+            placeholder={name === "asymmetry" ? "none" : "fitted to the log"}
+            value={texts[name]}
+            onChange={(text) => setTexts({ ...texts, [name]: text })}
+          />
+        ))}
+      </div>
+      <p class="hint" id="model">
+        {result.model?.text ??
+          `λ and σ belong to the paper’s model. The ${result.method} method does not use them.`}
+      </p>
+    </Form>
+  );
+}
+
+function textsOf(options: FitOptions): Record<string, string> {
+  const entries = settings.map(({ name, isDuration }) => {
+    const value = options[name];
+    if (value === undefined || !isDuration) return [name, String(value ?? "")];
+    const unit = decimalUnit(Math.abs(value) || 1);
+    return [name, `${Number((value / unit.size).toPrecision(14))} ${unit.name}`];
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,85 @@
+import { useState } from "preact/hooks";
+import { fixed } from "../chart/units.ts";
+import { Disclosure, Table } from "../ui/controls.tsx";
+import { Busy } from "../ui/job.tsx";
+import type { Shown } from "./session.ts";
+import { useReports } from "./use-reports.ts";
+
+interface Props {
+  shown: Shown;
+  onPick(source: string): void;
+}
+
+/** With more exchanges than this, fitting every source takes long enough to wait until it is asked for. */
+const maxUnaskedExchanges = 200_000;
+
+export function Sources({ shown, onPick }: Props) {
+  const { sources, sourceCount } = shown.result;
+  const [choice, setChoice] = useState<{ file: File; isOpen: boolean }>();
+  const isSmall = sources.reduce((sum, { exchanges }) => sum + exchanges, 0) <= maxUnaskedExchanges;
+  const isOpen = choice?.file === shown.file ? choice.isOpen : isSmall;
+  const { source: _, ...options } = shown.fitOptions;
+  return (
+    <Disclosure
+      id="sources"
+      title="Sources side by side"
+      summary={
+        sources.length < sourceCount
+          ? `The ${sources.length} of ${fixed(sourceCount)} that have the most exchanges`
+          : `Each of the ${sourceCount} is fitted on its own`
+      }
+      open={isOpen}
+      onToggle={(isOpen) => setChoice({ file: shown.file, isOpen })}
+    >
+      <SourceTable key={JSON.stringify([shown.loadId, options])} shown={shown} onPick={onPick} />
+    </Disclosure>
+  );
+}
+
+function SourceTable({ shown: { engine, result, fitOptions }, onPick }: Props) {
+  const { job, outcomes } = useReports(
+    "Fitting each source",
+    result.sources.map(({ name }) => name),
+    async (source, work) =>
+      source === result.source ? result : engine.run("report", { ...fitOptions, source }, work),
+  );
+  return (
+    <>
+      <Table label="Sources">
+        <thead>
+          <tr>
+            <th>Source</th>
+            <th class="number">Exchanges</th>
+            <th class="number">Offset at its end</th>
+            <th>95% interval</th>
+            <th class="number">Drift</th>
+            <th class="number">Least round trip</th>
+            <th>Events</th>
+          </tr>
+        </thead>
+        <tbody>
+          {result.sources.map(({ name, exchanges }) => {
+            const { report, error } = outcomes.get(name) ?? {};
+            const summary = report?.summary;
+            return (
+              <tr key={name} aria-current={name === result.source || undefined}>
+                <th scope="row">
+                  <button type="button" class="link" onClick={() => onPick(name)}>
+                    {name || "(unnamed)"}
+                  </button>
+                </th>
+                <td class="number">{fixed(exchanges)}</td>
+                <td class="number">{summary?.offset.value}</td>
+                <td>{summary?.offset.margin}</td>
+                <td class="number">{summary?.skew.value}</td>
+                <td class="number">{summary?.leastRoundTrip}</td>
+                <td>{error ?? (report?.events.length ? summary?.events : "")}</td>
+              </tr>
+            );
+          })}
+        </tbody>
+      </Table>
+      <Busy job={job} />
+    </>
+  );
+}

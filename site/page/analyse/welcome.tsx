@@ -1,0 +1,62 @@
+import { Icon } from "../ui/icon.tsx";
+import { Diagram } from "./diagram.tsx";
+
+/** Presets of the simulator, picked to differ from each other. */
+const samples = [
+  { preset: "office", title: "Office network", text: "Two ordinary crystals drift apart for an hour." },
+  { preset: "wireless", title: "Busy Wi-Fi", text: "Congestion buries the offset in noise." },
+  { preset: "faults", title: "Steps and bad stamps", text: "Clocks jump and the route changes." },
+  { preset: "ptp", title: "PTP through switches", text: "Hardware stamps, down to nanoseconds." },
+];
+
+interface Props {
+  onChoose(): void;
+  onPaste(): void;
+  onSample(preset: string): void;
+}
+
+export function Welcome({ onChoose, onPaste, onSample }: Props) {
+  return (
+    <div class="welcome">
+      <div class="pitch">
+        <div>
+          <h1>How far apart are your two clocks?</h1>
+          <p>
+            Give clockfit a log of two-way timestamps, and it shows the offset between the clocks at every
+            moment, how sure that is, and what went wrong on the way.
+          </p>
+        </div>
+        <Diagram />
+      </div>
+      <section class="drop-target">
+        <h2>Drop a log anywhere on this page</h2>
+        <div class="row">
+          <button type="button" class="primary" onClick={onChoose}>
+            <Icon name="open" /> Choose a file
+          </button>
+          <button type="button" onClick={onPaste}>
+            Paste text
+          </button>
+        </div>
+        <p class="hint">
+          A table or JSON with t1, t2, t3 and t4, ntpd rawstats, chrony’s measurements.log, irtt output, or a
+          packet capture of NTP or PTP. Gzipped is fine.
+        </p>
+        <p class="privacy">
+          <Icon name="lock" />
+          Your file stays on this computer.
+        </p>
+      </section>
+      <section>
+        <h2>No log at hand? Try a synthetic one</h2>
+        <div class="samples">
+          {samples.map(({ preset, title, text }) => (
+            <button type="button" key={preset} onClick={() => onSample(preset)}>
+              <b>{title}</b> <span class="hint">{text}</span>
+            </button>
+          ))}
+        </div>
+      </section>
+    </div>
+  );
+}

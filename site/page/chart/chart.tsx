@@ -1,0 +1,190 @@
+import type { ComponentChildren } from "preact";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import uPlot from "uplot";
+import { download } from "../ui/download.ts";
+import { Icon } from "../ui/icon.tsx";
+import type { Layer, Mark } from "./layers.ts";
+import { createPlot, refresh, type Scene } from "./plot.ts";
+import { chartImage, type LegendEntry } from "./png.ts";
+import { type Range, zoomed } from "./range.ts";
+import { Readout, Swatch } from "./readout.tsx";
+import { type Axis, makeScale } from "./scale.ts";
+import { darkMode } from "./theme.ts";
+
+export interface Zoom {
+  /** The x range when fully zoomed out. */
+  limits: Range;
+  onChange(range: Range): void;
+}
+
+export interface ChartProps {
+  /** Also names the PNG. */
+  id: string;
+  title: string;
+  /** A line on how to read the chart. */
+  hint?: string;
+  x: Axis;
+  y: Axis;
+  /** Drawn in order, so the most important comes last. */
+  layers: Layer[];
+  marks?: Mark[];
+  zoom?: Zoom;
+  /** Charts of one group share their cursor. */
+  group?: string;
+  scatter?: boolean;
+  tall?: boolean;
+  /** Controls to show beside the title. */
+  children?: ComponentChildren;
+}
+
+export function Chart(props: ChartProps) {
+  const { id, title, hint, x, y, layers, marks, zoom } = props;
+  const scene = useMemo<Scene>(
+    () => ({
+      x: { ...x, scale: makeScale(x) },
+      y: { ...y, scale: makeScale(y) },
+      layers,
+      marks: marks ?? [],
+    }),
+    [x, y, layers, marks],
+  );
+  const { holder, plot, cursor } = usePlot(scene, props);
+  const [usesKeys, setUsesKeys] = useState(false);
+  const legend = legendOf(layers);
+
+  const savePng = async () => {
+    if (!plot.current) return;
+    const captions = { title, x: scene.x.scale.caption, y: scene.y.scale.caption, legend };
+    download(await chartImage(plot.current.ctx.canvas, captions), `${id}.png`);
+  };
+  const onKeyDown = (event: KeyboardEvent) => {
+    if (!plot.current || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!zoomByKey(event, x.range, zoom) && !moveCursorByKey(event, plot.current)) return;
+    event.preventDefault();
+    setUsesKeys(true);
+  };
+  const onBlur = () => {
+    setUsesKeys(false);
+    if (plot.current) placeCursor(plot.current, -10);
+  };
+
+  return (
+    <figure class="chart" id={id}>
+      <header>
+        <h3>{title}</h3>
+        {props.children}
+        <button type="button" class="quiet" onClick={savePng} aria-label={`Download PNG of ${title}`}>
+          <Icon name="download" /> PNG
+        </button>
+      </header>
+      {hint && <p class="hint">{hint}</p>}
+      <p class="axis-y">{scene.y.scale.caption}</p>
+      <div
+        class={props.tall ? "plot tall" : "plot"}
+        role="application"
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the plot handles its own keys
+        tabIndex={0}
+        aria-label={`${title}. Arrow keys read the values.${zoom ? " Plus and minus zoom, and 0 resets." : ""}`}
+        onKeyDown={onKeyDown}
+        onBlur={onBlur}
+        onDblClick={() => zoom?.onChange(zoom.limits)}
+      >
+        <div class="canvas" ref={holder} />
+        <div aria-live={usesKeys ? "polite" : "off"}>
+          {cursor && <Readout scene={scene} at={cursor} scatter={props.scatter ?? false} />}
+        </div>
+      </div>
+      <figcaption>
+        <span class="legend">
+          {legend.map(({ label, kind, color }) => (
+            <span key={label}>
+              <Swatch kind={kind} color={color} />
+              {label}
+            </span>
+          ))}
+        </span>
+        <span class="axis-x">{scene.x.scale.caption}</span>
+      </figcaption>
+    </figure>
+  );
+}
+
+function usePlot(scene: Scene, { group, zoom }: ChartProps) {
+  const holder = useRef<HTMLDivElement>(null);
+  const plot = useRef<uPlot | undefined>(undefined);
+  const [cursor, setCursor] = useState<{ x: number; y: number }>();
+  const latest = useRef({ scene, zoom });
+  latest.current = { scene, zoom };
+  const canZoom = zoom !== undefined;
+
+  useEffect(() => {
+    const parent = holder.current as HTMLDivElement;
+    const resize = () => {
+      if (parent.clientWidth === 0) return;
+      plot.current?.setSize({ width: parent.clientWidth, height: parent.clientHeight });
+      plot.current ??= createPlot(parent, {
+        scene: () => latest.current.scene,
+        group,
+        onCursor: setCursor,
+        onSelect: canZoom ? (range) => latest.current.zoom?.onChange(range) : undefined,
+      });
+    };
+    // Each chart draws in a task of its own, so that several together never hold up the page.
+    let timer = 0;
+    const observer = new ResizeObserver(() => {
+      clearTimeout(timer);
+      timer = window.setTimeout(resize);
+    });
+    const recolor = () => plot.current && refresh(plot.current);
+    observer.observe(parent);
+    darkMode.addEventListener("change", recolor);
+    return () => {
+      clearTimeout(timer);
+      observer.disconnect();
+      darkMode.removeEventListener("change", recolor);
+      plot.current?.destroy();
+      plot.current = undefined;
+    };
+  }, [group, canZoom]);
+
+  useEffect(() => {
+    const timer = setTimeout(() => plot.current && refresh(plot.current));
+    return () => clearTimeout(timer);
+  }, [scene]);
+
+  return { holder, plot, cursor };
+}
+
+function legendOf(layers: Layer[]): LegendEntry[] {
+  return [...layers]
+    .reverse()
+    .flatMap(({ label, kind, color, bandLabel }): LegendEntry[] => [
+      { label, kind, color },
+      ...(bandLabel ? [{ label: bandLabel, kind: "band" as const, color }] : []),
+    ]);
+}
+
+function zoomByKey({ key, shiftKey }: KeyboardEvent, range: Range, zoom: Zoom | undefined): boolean {
+  const factor = { "+": 0.5, "=": 0.5, "-": 2, "0": Infinity }[key];
+  const shift = shiftKey ? { ArrowLeft: -0.25, ArrowRight: 0.25 }[key] : undefined;
+  if (!zoom || (factor ?? shift) === undefined) return false;
+  zoom.onChange(zoomed(range, zoom.limits, factor ?? 1, shift));
+  return true;
+}
+
+function moveCursorByKey({ key }: KeyboardEvent, plot: uPlot): boolean {
+  const share = { ArrowLeft: -0.02, ArrowRight: 0.02, Home: -1, End: 1 }[key];
+  if (share === undefined) return false;
+  const width = plot.bbox.width / uPlot.pxRatio;
+  const { left = -1 } = plot.cursor;
+  placeCursor(plot, Math.min(Math.max((left < 0 ? width / 2 : left) + share * width, 0), width));
+  return true;
+}
+
+/** uPlot shares only the mouse's cursor with the group, so the keyboard's is passed on here. */
+function placeCursor(plot: uPlot, left: number): void {
+  const key = plot.cursor.sync?.key;
+  for (const each of key ? uPlot.sync(key).plots : [plot]) {
+    each.setCursor({ left, top: left < 0 ? left : each.bbox.height / uPlot.pxRatio / 2 });
+  }
+}

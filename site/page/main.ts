@@ -1,0 +1,14 @@
+import { h, render } from "preact";
+import { App } from "./app.tsx";
+import { preload } from "./worker/engine.ts";
+
+const element = (id: string) => document.getElementById(id) as HTMLElement;
+
+element("unbuilt").remove();
+if (typeof WebAssembly === "undefined") {
+  element("no-wasm").hidden = false;
+} else {
+  element("no-wasm").remove();
+  preload();
+  render(h(App, null), element("app"));
+}

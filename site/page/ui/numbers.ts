@@ -1,0 +1,22 @@
+const unitExponents: Record<string, number> = { s: 0, ms: -3, us: -6, µs: -6, μs: -6, ns: -9, ps: -12 };
+
+/** Reads what was typed in the field `label`. An empty field gives undefined. */
+export function parseNumber(label: string, text = ""): number | undefined {
+  if (text.trim() === "") return undefined;
+  const value = Number(text.replace("−", "-"));
+  if (!Number.isFinite(value))
+    throw new Error(`${label} must be a number such as 2.5 or 1e6, not “${text}”.`);
+  return value;
+}
+
+/** Reads a duration such as "12 µs" into seconds. Only zero may go without a unit. */
+export function parseDuration(label: string, text = ""): number | undefined {
+  if (text.trim() === "") return undefined;
+  const [, digits = "", unit = ""] = /^(.*?)\s*([a-zµμ]*)$/.exec(text.trim().replace("−", "-")) ?? [];
+  const value = digits === "" ? NaN : Number(digits);
+  if (value === 0) return 0;
+  if (!Number.isFinite(value) || !Object.hasOwn(unitExponents, unit)) {
+    throw new Error(`${label} must be a number and a unit, such as 0.2 ms or 40 us, not “${text}”.`);
+  }
+  return value / 10 ** -unitExponents[unit];
+}

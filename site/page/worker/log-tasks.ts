@@ -1,0 +1,140 @@
+// The tasks on a worker's one log. Its rows stay here, and the page gets only reports and thinned views.
+import type {
+  Fit,
+  FitOptions,
+  Log,
+  Method,
+  ReadOptions,
+  RetimeOptions,
+  SeriesName,
+} from "../../module/index.ts";
+import type { Range } from "../chart/range.ts";
+import { parseNanoseconds } from "../chart/units.ts";
+import { clockfit } from "./clockfit.ts";
+import { stage, type TaskContext } from "./protocol.ts";
+import { readColumns } from "./series.ts";
+import type { Values } from "./thin.ts";
+import { type Series, viewOf } from "./view.ts";
+
+interface Kept {
+  fit: Fit;
+  options: FitOptions;
+  series: Series;
+  /** The offsets that other methods find with the same options. */
+  overlays: Map<Method, Values>;
+}
+
+export interface ViewRequest {
+  fitId: number;
+  range: Range;
+  removeDrift: boolean;
+  overlays: Method[];
+}
+
+interface RetimeRequest {
+  fitId: number;
+  file: Blob;
+  options: RetimeOptions;
+}
+
+const drawn: SeriesName[] = [
+  "time",
+  "offset",
+  "margin",
+  "raw",
+  "truth",
+  "skew",
+  "skewMargin",
+  "forward",
+  "backward",
+  "floor",
+];
+
+/** The share of a fit's time that passes before its series are copied. */
+const fitting = 0.7;
+
+let log: Log;
+const fits = new Map<number, Kept>();
+
+function kept(fitId: number): Kept {
+  const found = fits.get(fitId);
+  if (!found) throw new Error("this result has been replaced by a newer one");
+  return found;
+}
+
+export const logTasks = {
+  /** Makes a synthetic log from one of the simulator's presets. */
+  async sample(preset: string, context: TaskContext) {
+    const { csv } = await clockfit.simulate({ preset, ...stage(context) });
+    return new File([csv], `synthetic-${preset}.csv`);
+  },
+
+  async open({ file, options }: { file: Blob; options: ReadOptions }, context: TaskContext) {
+    log?.close();
+    log = await clockfit.open(file, { ...options, ...stage(context) });
+    return log.detected;
+  },
+
+  /** Fits the log and keeps the fit under `fitId` until it is released. */
+  async fit({ fitId, options }: { fitId: number; options: FitOptions }, context: TaskContext) {
+    const fit = await log.fit({ ...options, ...stage(context, 0, fitting) });
+    try {
+      const series = (await readColumns(fit, drawn, stage(context, fitting, 1))) as Series;
+      fits.set(fitId, { fit, options, series, overlays: new Map() });
+      return { result: fit.result, times: [series.time[0], series.time[series.time.length - 1]] as Range };
+    } catch (error) {
+      fit.close();
+      throw error;
+    }
+  },
+
+  release(fitId: number) {
+    fits.get(fitId)?.fit.close();
+    fits.delete(fitId);
+  },
+
+  /** Fits the log and keeps nothing. */
+  async report(options: FitOptions, context: TaskContext) {
+    const fit = await log.fit({ ...options, ...stage(context) });
+    fit.close();
+    return fit.result;
+  },
+
+  /** Fits the log by another method, whose offsets views can then include. */
+  async overlay({ fitId, method }: { fitId: number; method: Method }, context: TaskContext) {
+    const { options, overlays } = kept(fitId);
+    const fit = await log.fit({ ...options, method, ...stage(context, 0, fitting) });
+    try {
+      const { offset } = await readColumns(
+        fit,
+        method === "raw" ? [] : ["offset"],
+        stage(context, fitting, 1),
+      );
+      const shift = baseOf(fit) - baseOf(kept(fitId).fit);
+      if (offset)
+        overlays.set(method, shift === 0n ? offset : offset.map((value) => value + Number(shift) / 1e15));
+      return fit.result;
+    } finally {
+      fit.close();
+    }
+  },
+
+  view({ fitId, range, removeDrift, overlays }: ViewRequest) {
+    const { fit, series, overlays: all } = kept(fitId);
+    const { driftIntercept: intercept, driftSlope: slope } = fit.result.chart;
+    const wanted = new Map([...all].filter(([method]) => overlays.includes(method)));
+    return viewOf(series, wanted, range, removeDrift ? { intercept, slope } : undefined);
+  },
+
+  csv: (fitId: number, context: TaskContext) => kept(fitId).fit.csv(stage(context)),
+
+  json: (fitId: number) => kept(fitId).fit.json(),
+
+  previewRetime: ({ fitId, file, options }: RetimeRequest, context: TaskContext) =>
+    kept(fitId).fit.previewRetime(file, { ...options, ...stage(context) }),
+
+  retime: ({ fitId, file, options }: RetimeRequest, context: TaskContext) =>
+    kept(fitId).fit.retime(file, { ...options, ...stage(context) }),
+};
+
+const baseOf = (fit: Fit) => parseNanoseconds(fit.result.chart.baseNs);
