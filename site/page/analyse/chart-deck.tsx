@@ -60,7 +60,7 @@ export function ChartDeck({
               ? "Drag across a chart to zoom"
               : `${counted(view.rows, "exchange")} in view`}
           </span>
-          <Switch label="Fit outliers in" value={showAll} onChange={setShowAll} />
+          <Switch label="Show outliers" value={showAll} onChange={setShowAll} />
         </div>
         <OffsetChart {...common} range={range} zoom={zoom}>
           {hasDrift && <Switch label="Remove drift" value={removeDrift} onChange={setRemoveDrift} />}

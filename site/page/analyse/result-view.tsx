@@ -45,7 +45,12 @@ export function ResultView(props: Props & { isRefused: boolean; onChoose(): void
       </section>
       <div class="toolbar">
         <div class="row">
-          <Pickers shown={shown} session={session} />
+          <Select
+        label="Method"
+        value={shown.result.method}
+        choices={methodNames.map((name) => [name, `${name}: ${methods[name]}`])}
+        onChange={(method) => session.refit({ ...shown.fitOptions, method })}
+      />
           {toggle("reading")}
           {toggle("settings")}
         </div>
@@ -101,6 +106,7 @@ function FileBar({ shown, session, onChoose, onPaste }: Props & { onChoose(): vo
           {facts.filter(Boolean).join(" · ")}
         </p>
       </div>
+      <SourcePicker shown={shown} session={session} />
       <div class="row">
         <button type="button" onClick={onChoose}>
           <Icon name="open" /> Choose a file
@@ -116,27 +122,15 @@ function FileBar({ shown, session, onChoose, onPaste }: Props & { onChoose(): vo
   );
 }
 
-function Pickers({ shown: { result, fitOptions }, session }: Props) {
+function SourcePicker({ shown: { result, fitOptions }, session }: Props) {
+  if (result.sourceCount === 1) return null;
   return (
-    <>
-      {result.sourceCount > 1 && (
-        <Select
-          label="Source"
-          value={result.source}
-          choices={result.sources.map(({ name, exchanges }) => [
-            name,
-            `${name} (${counted(exchanges, "exchange")})`,
-          ])}
-          onChange={(source) => session.refit({ ...fitOptions, source })}
-        />
-      )}
-      <Select
-        label="Method"
-        value={result.method}
-        choices={methodNames.map((name) => [name, `${name}: ${methods[name]}`])}
-        onChange={(method) => session.refit({ ...fitOptions, method })}
-      />
-    </>
+    <Select
+      label="Source"
+      value={result.source}
+      choices={result.sources.map(({ name, exchanges }) => [name, `${name} (${counted(exchanges, "exchange")})`])}
+      onChange={(source) => session.refit({ ...fitOptions, source })}
+    />
   );
 }
 

@@ -3,10 +3,10 @@ import { Diagram } from "./diagram.tsx";
 
 /** Presets of the simulator, picked to differ from each other. */
 const samples = [
-  { preset: "office", title: "Office network", text: "Two ordinary crystals drift apart for an hour." },
+  { preset: "office", title: "Office network", text: "Two ordinary crystals drift apart." },
   { preset: "wireless", title: "Busy Wi-Fi", text: "Congestion buries the offset in noise." },
   { preset: "faults", title: "Steps and bad stamps", text: "Clocks jump and the route changes." },
-  { preset: "ptp", title: "PTP through switches", text: "Hardware stamps, down to nanoseconds." },
+  { preset: "ptp", title: "PTP through switches", text: "Nanoseconds, from hardware stamps." },
 ];
 
 interface Props {
