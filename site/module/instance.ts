@@ -32,11 +32,12 @@ export class Instance {
     const instance = new Instance();
     const wasm = await WebAssembly.instantiate(module, instance.#go.importObject);
     instance.#memory = wasm.exports.mem as WebAssembly.Memory;
-    // The program exposes its functions before run first waits. Only a crash ends it.
-    const ended = instance.#go.run(wasm);
+    // The program exposes its functions before run first waits, so a race tells whether it failed.
+    const cause = await Promise.race([instance.#go.run(wasm), null]).catch((error) => error);
     if (!instance.#scope.clockfit) {
-      await Promise.race([ended, null]);
-      throw new Error("this WebAssembly binary is not clockfit's");
+      throw new Error("this WebAssembly binary is not clockfit's, or has too little memory to start", {
+        cause,
+      });
     }
     return instance;
   }

@@ -6,6 +6,7 @@ import { after } from "node:test";
 import { fromRoot } from "../../scripts/paths.js";
 import { serveFolder } from "../../scripts/static-server.js";
 import { launchChromium } from "./browsers.js";
+import { assertSteadyOffset, steadyLog } from "./logs.js";
 
 const browser = await launchChromium();
 const site = await serveFolder(fromRoot("dist/site"), { base: "/some/project/" });
@@ -49,6 +50,12 @@ export async function openPage(t, { url = siteUrl, allow, prepare, ...contextOpt
 /** Chooses a file with the given text or bytes in `input`, by default the input for the log. */
 export function chooseFile(page, name, content, input = page.locator("input[type=file]").first()) {
   return input.setInputFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
+}
+
+/** Gives the page a log, and fails unless it shows the right offset. */
+export async function assertShowsOffset(page) {
+  await chooseFile(page, "steady.csv", steadyLog(500));
+  assertSteadyOffset(await page.locator("#offset[data-ns]").getAttribute("data-ns"));
 }
 
 /** Runs `action` and returns the name and the bytes of the download that it starts. */

@@ -1,0 +1,58 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { load } from "../../../dist/module/clockfit.js";
+
+const clockfit = await load();
+
+test("simulate changes a preset, and tells what really happened", async () => {
+  const changes = [{ kind: "remote-step", at: 0.5, size: 0.25 }];
+  const { csv, options, events } = await clockfit.simulate({
+    preset: "faults",
+    rows: 10,
+    badStamps: 0,
+    changes,
+  });
+  const preset = clockfit.presets.find(({ name }) => name === "faults");
+  assert.deepEqual(options, { ...preset.options, rows: 10, badStamps: 0, changes });
+  assert.deepEqual(events, [{ kind: "clock-step", row: 5, size: 0.25 }]);
+  assert.equal((await clockfit.analyze(csv, { method: "raw" })).errors.rows, 10);
+});
+
+test("a list in the options replaces the preset's whole", async () => {
+  const { options } = await clockfit.simulate({ preset: "faults", rows: 10, changes: [{ kind: "gap" }] });
+  assert.deepEqual(options.changes, [{ kind: "gap", at: 0, size: 0 }]);
+});
+
+test("monteCarlo gives each point as it comes, and finds ml's known error", async () => {
+  const seen = [];
+  const points = await clockfit.monteCarlo({
+    rows: [5, 25],
+    sigmas: [0],
+    lambda: 10,
+    onPoint: (point) => seen.push(point),
+  });
+  assert.deepEqual(seen, points);
+  assert.deepEqual(
+    points.map(({ rows }) => rows),
+    [5, 25],
+  );
+  for (const { rows, ml } of points)
+    assert.ok(Math.abs(ml.mean - 1 / (2 * (10 * rows) ** 2)) < 4 * ml.standardError);
+});
+
+test("a wrong option is named", async () => {
+  await assert.rejects(clockfit.simulate({ preset: "moon" }), /preset option/);
+  await assert.rejects(clockfit.simulate({ preset: 3 }), /preset option must be a string/);
+  await assert.rejects(clockfit.simulate({ n: 5 }), /no option named "n"/);
+  await assert.rejects(clockfit.simulate({ seed: -1 }), /seed option must be a whole number from 0 up/);
+  await assert.rejects(
+    clockfit.simulate({ changes: [{ kind: "gap", at: Number.NaN }] }),
+    /changes option cannot be NaN/,
+  );
+  await assert.rejects(clockfit.monteCarlo({ rows: 25 }), /rows option must be an array/);
+  await assert.rejects(
+    clockfit.monteCarlo({ sigmas: ["a"] }),
+    /sigmas option has an entry that is not a number/,
+  );
+  await assert.rejects(clockfit.monteCarlo({ onPoint: 1 }), /onPoint option/);
+});
