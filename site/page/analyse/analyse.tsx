@@ -9,7 +9,7 @@ import { type Failure, Session, type State } from "./session.ts";
 import { Welcome } from "./welcome.tsx";
 
 export function Analyse() {
-  const [{ shown, failure }, setState] = useState<State>({});
+  const [{ shown, wanted, failure }, setState] = useState<State>({});
   const [session] = useState(() => new Session(setState));
   const [isPasting, setPasting] = useState(false);
   const chooser = useRef<HTMLInputElement>(null);
@@ -37,6 +37,7 @@ export function Analyse() {
       {shown ? (
         <ResultView
           shown={shown}
+          wanted={wanted}
           session={session}
           isRefused={failure?.refused?.file === shown.file}
           {...intake}

@@ -32,7 +32,7 @@ export function ChartDeck({
     () => ({ fitId, range, removeDrift: removeDrift && hasDrift, overlays: isComparing ? overlays : [] }),
     [fitId, range, removeDrift, hasDrift, isComparing, overlays],
   );
-  const { result, view, error } = useView(shown, request);
+  const { result, view, error, isBusy } = useView(shown, request);
 
   // Only a request for an event moves the charts.
   useEffect(() => {
@@ -48,11 +48,11 @@ export function ChartDeck({
   }, [spotlight]);
 
   if (error) return <Message kind="error">The charts could not be drawn. {asSentence(error)}</Message>;
-  if (!result || !view) return <div class="card awaited" />;
+  if (!result || !view) return <div class="card awaited" aria-busy />;
   const common = { result, view, showAll };
   return (
     <>
-      <section class="timeline card stack" aria-label="Charts over time">
+      <section class="timeline card stack" aria-label="Charts over time" aria-busy={isBusy}>
         <div class="zoom-bar">
           <ZoomButtons range={range} zoom={zoom} />
           <span class="hint" id="visible">

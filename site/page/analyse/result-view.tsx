@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { ClockEvent } from "../../module/index.ts";
+import type { ClockEvent, FitOptions } from "../../module/index.ts";
 import { counted } from "../chart/units.ts";
 import { Select } from "../ui/controls.tsx";
 import { download, stem } from "../ui/download.ts";
@@ -16,6 +16,7 @@ import { Sources } from "./sources.tsx";
 
 interface Props {
   shown: Shown;
+  wanted?: FitOptions;
   session: Session;
 }
 
@@ -46,11 +47,11 @@ export function ResultView(props: Props & { isRefused: boolean; onChoose(): void
       <div class="toolbar">
         <div class="row">
           <Select
-        label="Method"
-        value={shown.result.method}
-        choices={methodNames.map((name) => [name, `${name}: ${methods[name]}`])}
-        onChange={(method) => session.refit({ ...shown.fitOptions, method })}
-      />
+            label="Method"
+            value={props.wanted?.method ?? shown.result.method}
+            choices={methodNames.map((name) => [name, `${name}: ${methods[name]}`])}
+            onChange={(method) => session.refit({ method })}
+          />
           {toggle("reading")}
           {toggle("settings")}
         </div>
@@ -77,13 +78,19 @@ export function ResultView(props: Props & { isRefused: boolean; onChoose(): void
       )}
       <ChartDeck shown={shown} spotlight={spotlight} />
       {shown.result.sourceCount > 1 && (
-        <Sources shown={shown} onPick={(source) => session.refit({ ...shown.fitOptions, source })} />
+        <Sources shown={shown} onPick={(source) => session.refit({ source })} />
       )}
     </div>
   );
 }
 
-function FileBar({ shown, session, onChoose, onPaste }: Props & { onChoose(): void; onPaste(): void }) {
+function FileBar({
+  shown,
+  wanted,
+  session,
+  onChoose,
+  onPaste,
+}: Props & { onChoose(): void; onPaste(): void }) {
   const { file, detected, result } = shown;
   const heading = useRef<HTMLHeadingElement>(null);
   // Reading starts again at the top for each new file.
@@ -106,7 +113,7 @@ function FileBar({ shown, session, onChoose, onPaste }: Props & { onChoose(): vo
           {facts.filter(Boolean).join(" · ")}
         </p>
       </div>
-      <SourcePicker shown={shown} session={session} />
+      <SourcePicker shown={shown} wanted={wanted} session={session} />
       <div class="row">
         <button type="button" onClick={onChoose}>
           <Icon name="open" /> Choose a file
@@ -122,14 +129,17 @@ function FileBar({ shown, session, onChoose, onPaste }: Props & { onChoose(): vo
   );
 }
 
-function SourcePicker({ shown: { result, fitOptions }, session }: Props) {
+function SourcePicker({ shown: { result }, wanted, session }: Props) {
   if (result.sourceCount === 1) return null;
   return (
     <Select
       label="Source"
-      value={result.source}
-      choices={result.sources.map(({ name, exchanges }) => [name, `${name} (${counted(exchanges, "exchange")})`])}
-      onChange={(source) => session.refit({ ...fitOptions, source })}
+      value={wanted?.source ?? result.source}
+      choices={result.sources.map(({ name, exchanges }) => [
+        name,
+        `${name} (${counted(exchanges, "exchange")})`,
+      ])}
+      onChange={(source) => session.refit({ source })}
     />
   );
 }

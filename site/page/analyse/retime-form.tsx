@@ -49,7 +49,9 @@ export function RetimeForm({ shown: { engine, fitId }, file }: { shown: Shown; f
     retiming.cancel();
     setReport(undefined);
     previewing
-      .run("", (work) => engine.run("previewRetime", { fitId, file, options: optionsOf(draft) }, work))
+      .run(`Reading ${file.name}`, (work) =>
+        engine.run("previewRetime", { fitId, file, options: optionsOf(draft) }, work),
+      )
       .then((next) => {
         if (!next) return;
         setPreview(next);
@@ -121,7 +123,8 @@ export function RetimeForm({ shown: { engine, fitId }, file }: { shown: Shown; f
           {wantsMore ? "Fewer" : "More"} options
         </button>
       </div>
-      <Busy job={retiming} />
+      <Busy job={previewing} floating />
+      <Busy job={retiming} floating />
       <div class="warnings" id="retime-report" role="status">
         {report && <p>{report.summary}</p>}
         {report?.notes.map(({ text, warning }) => (

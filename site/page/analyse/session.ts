@@ -34,6 +34,8 @@ export interface Failure {
 
 export interface State {
   shown?: Shown;
+  /** The options of a fit that is under way, for the controls to show meanwhile. */
+  wanted?: FitOptions;
   failure?: Failure;
 }
 
@@ -71,17 +73,18 @@ export class Session {
     this.#load(file.name, () => file, readOptions, fitOptions);
   }
 
-  /** Fits the log that is already in memory. */
-  async refit(fitOptions: FitOptions): Promise<void> {
-    const { shown } = this.#state;
+  /** Fits the log that is already in memory, with some options changed. */
+  async refit(changes: FitOptions): Promise<void> {
+    const { shown, wanted } = this.#state;
     if (!shown) return;
     const fitId = ++this.#lastFitId;
+    const fitOptions = { ...(wanted ?? shown.fitOptions), ...changes };
+    this.#set({ shown, wanted: fitOptions });
     const fitted = await this.job
       .run("Estimating the offset", (work) => shown.engine.run("fit", { fitId, options: fitOptions }, work))
       .catch((error) => this.fail("These settings could not be applied", error));
     if (fitted) this.#set({ shown: { ...shown, ...fitted, fitId, fitOptions } });
-    // Controls that were changed for a cancelled fit go back to what is shown.
-    else this.#set({ ...this.#state });
+    else if (this.#state.wanted === fitOptions) this.#set({ shown });
     // A closed worker has nothing left to release.
     shown.engine.run("release", fitted ? shown.fitId : fitId).catch(() => {});
   }

@@ -27,18 +27,10 @@ export function SettingsForm({ shown, onApply }: { shown: Shown; onApply(options
   const { fitOptions, result } = shown;
   const [texts, setTexts] = useState(() => textsOf(fitOptions));
   useEffect(() => setTexts(textsOf(fitOptions)), [fitOptions]);
-  const { method, source } = fitOptions;
-  const apply = () => {
-    const options: FitOptions = { method, source };
-    for (const { name, label, isDuration } of settings) {
-      options[name] = (isDuration ? parseDuration : parseNumber)(label, texts[name]);
-    }
-    onApply(options);
-  };
   const isSet = settings.some(({ name }) => fitOptions[name] !== undefined);
-  const reset = isSet ? { label: "Clear", action: () => onApply({ method, source }) } : undefined;
+  const reset = isSet ? { label: "Clear", action: () => onApply(optionsOf({})) } : undefined;
   return (
-    <Form submitLabel="Apply" onSubmit={apply} reset={reset}>
+    <Form submitLabel="Apply" onSubmit={() => onApply(optionsOf(texts))} reset={reset}>
       <div class="fields">
         {settings.map(({ name, label, hint }) => (
           <TextField
@@ -56,6 +48,15 @@ export function SettingsForm({ shown, onApply }: { shown: Shown; onApply(options
           `λ and σ belong to the paper’s model. The ${result.method} method does not use them.`}
       </p>
     </Form>
+  );
+}
+
+function optionsOf(texts: Record<string, string>): FitOptions {
+  return Object.fromEntries(
+    settings.map(({ name, label, isDuration }) => [
+      name,
+      (isDuration ? parseDuration : parseNumber)(label, texts[name]),
+    ]),
   );
 }
 

@@ -6,6 +6,7 @@ import type { View } from "../worker/view.ts";
 import type { Shown } from "./session.ts";
 
 interface Viewed {
+  request?: ViewRequest;
   /** The result that `view` belongs to. It lags behind the shown one for a moment. */
   result?: Report;
   view?: View;
@@ -13,7 +14,7 @@ interface Viewed {
 }
 
 /** Fetches the view for a request. Requests made while the worker is busy are skipped, but for the last. */
-export function useView({ engine, result }: Shown, request: ViewRequest): Viewed {
+export function useView({ engine, result }: Shown, request: ViewRequest) {
   const [viewed, setViewed] = useState<Viewed>({});
   const queue = useRef(Promise.resolve());
   useEffect(() => {
@@ -24,11 +25,11 @@ export function useView({ engine, result }: Shown, request: ViewRequest): Viewed
         (view) => ({ result, view }),
         (error) => ({ error: messageOf(error) }),
       );
-      if (isWanted) setViewed(outcome);
+      if (isWanted) setViewed({ ...outcome, request });
     });
     return () => {
       isWanted = false;
     };
   }, [engine, result, request]);
-  return viewed;
+  return { ...viewed, isBusy: viewed.request !== request };
 }
