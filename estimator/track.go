@@ -1,18 +1,11 @@
 package estimator
 
 import (
-	"context"
-	"errors"
 	"math"
-)
 
-// AutoOptions adjusts [Auto]. The zero value suits any log.
-type AutoOptions struct {
-	// Asymmetry is the known forward minus backward delay floor. It lowers the offset by half of it.
-	Asymmetry Time
-	// Progress, if not nil, is called often with the share of the work done, from 0 to 1.
-	Progress func(done float64)
-}
+	"github.com/clockfit/clockfit/estimator/internal/delay"
+	"github.com/clockfit/clockfit/estimator/internal/graph"
+)
 
 // Track is what [Auto] learnt from a log.
 type Track struct {
@@ -22,7 +15,11 @@ type Track struct {
 	Wander            float64 // standard deviation of the skew's change over one second, as a ratio
 	Notes             []Note
 
-	log *Log
+	line       *timeline
+	fit        *graph.Result
+	spans      spans
+	correction Time    // added to every offset
+	doubt      float64 // added to every offset's variance
 }
 
 // Point is the estimate at one moment.
@@ -36,69 +33,46 @@ type Point struct {
 	Ambiguous  bool    // a clock step made this reading occur twice or never, or may fall on either side of it
 }
 
-// EventKind tells what happened.
-type EventKind string
-
-// The kinds of event.
-const (
-	ClockStep   EventKind = "clock-step"
-	RouteChange EventKind = "route-change"
-	BadStamp    EventKind = "bad-stamp"
-)
-
-// Event is a change or a fault found in a log.
-type Event struct {
-	Kind EventKind
-	Row  int // index of the first exchange after the change, or of the wrongly stamped one
-	// Size is the change of the offset for a step, the change of the round trip for a
-	// route change, and how far the stamp is out for a bad stamp.
-	Size   Time
-	Margin float64 // half the width of Size's 95% interval
-	// Forward and Backward are the parts of Size in each direction, for a route change or a bad stamp.
-	Forward, Backward float64
-	// Clock is "local" or "remote" when the spacing of the exchanges shows which clock stepped, and else empty.
-	Clock string
-}
-
 // DelayLaw is the learnt distribution of one direction's delay above its floor.
-type DelayLaw struct{ mean float64 }
+type DelayLaw struct{ law delay.Law }
 
 // CDF returns the probability that the delay exceeds the floor by at most x.
 // Timestamp noise gives slightly negative x some probability.
-func (l DelayLaw) CDF(x float64) float64 { return max(0, 1-math.Exp(-x/l.mean)) }
+func (l DelayLaw) CDF(x float64) float64 { return l.law.CDF(x) }
 
 // Quantile returns the x at which CDF(x) is p, for p between 0 and 1.
-func (l DelayLaw) Quantile(p float64) float64 { return -l.mean * math.Log1p(-p) }
-
-// Auto estimates the offset, the skew and the delay floor throughout a log of real clocks.
-// It fails only on an empty log or when ctx ends. The log must not change afterwards.
-func Auto(ctx context.Context, log *Log, options AutoOptions) (*Track, error) {
-	if log.Len() == 0 {
-		return nil, errors.New("the log has no exchanges")
-	}
-	// PROVISIONAL: raw offsets, so that callers can be built against the final API.
-	half := math.Abs(log.At(0).RoundTrip().Seconds())/2 + 1e-9
-	return &Track{log: log, Forward: DelayLaw{half}, Backward: DelayLaw{half}, AsymmetryBound: half}, ctx.Err()
-}
+func (l DelayLaw) Quantile(p float64) float64 { return l.law.Quantile(p) }
 
 // Row returns the estimate at the middle of exchange i.
 func (t *Track) Row(i int) Point {
-	return Point{Offset: t.log.At(i).RawOffset(), Margin: t.AsymmetryBound, Floor: t.AsymmetryBound}
+	place := t.line.place(i)
+	middle := t.line.rows[place].Middle()
+	return t.point(place, middle, t.fit.Beside(place, middle))
 }
 
 // Excess returns how far the forward and backward delays of exchange i lay above their floors.
-func (t *Track) Excess(i int) (forward, backward float64) {
-	x := t.log.At(i).RoundTrip().Seconds()/2 - t.AsymmetryBound
-	return x, x
-}
+func (t *Track) Excess(i int) (forward, backward float64) { return t.fit.Excess(t.line.place(i)) }
 
-// Elapsed returns the time from the first exchange to exchange i, with the local clock's steps taken out.
+// Elapsed returns the time from the start of the log to the middle of exchange i,
+// with the local clock's leaps taken out.
 func (t *Track) Elapsed(i int) float64 {
-	return t.log.At(i).Middle().Sub(t.log.At(0).Middle()).Seconds()
+	return t.line.rows[t.line.place(i)].Middle() - t.line.rows[0].Middle()
 }
 
-// AtLocal returns the estimate when the local clock read local. The remote clock then read local + Offset.
-func (t *Track) AtLocal(local Time) Point { return t.Row(t.log.Len() - 1) }
+// margin returns half the width of the 95% interval of a Gaussian.
+func margin(variance float64) float64 { return 1.96 * math.Sqrt(variance) }
 
-// AtRemote returns the estimate when the remote clock read remote. The local clock then read remote - Offset.
-func (t *Track) AtRemote(remote Time) Point { return t.Row(t.log.Len() - 1) }
+// point completes an estimate for a time on the axis, next to a place.
+func (t *Track) point(place int, at float64, e graph.Estimate) Point {
+	p := Point{
+		Offset:     t.line.offset(t.line.epochOf(place), at, e.Offset).Add(t.correction),
+		Margin:     margin(e.OffsetVariance + t.doubt),
+		Skew:       t.line.drift + e.Skew,
+		SkewMargin: margin(e.SkewVariance),
+		Floor:      e.Floor,
+	}
+	if size, near := t.fit.UnsureStep(place); near {
+		p.Margin, p.Ambiguous = p.Margin+math.Abs(size), true
+	}
+	return p
+}

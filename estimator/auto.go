@@ -1,0 +1,54 @@
+package estimator
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/clockfit/clockfit/estimator/internal/graph"
+)
+
+// AutoOptions adjusts [Auto]. The zero value suits any log.
+type AutoOptions struct {
+	// Asymmetry is the known forward minus backward delay floor. It lowers the offset by half of it.
+	Asymmetry Time
+	// Progress, if not nil, is called often with the share of the work done, from 0 to 1.
+	Progress func(done float64)
+}
+
+// Auto estimates the offset, the skew and the delay floor throughout a log of real clocks.
+// Each estimate draws on the exchanges before and after it.
+// It fails only on an empty log or when ctx ends. The log must not change afterwards.
+func Auto(ctx context.Context, log *Log, options AutoOptions) (*Track, error) {
+	if log.Len() == 0 {
+		return nil, errors.New("the log has no exchanges")
+	}
+	progress := options.Progress
+	if progress == nil {
+		progress = func(float64) {}
+	}
+	ticks := measureResolution(log)
+	line, err := newTimeline(ctx, log, ticks.coarser(), func() { progress(0) })
+	if err != nil {
+		return nil, err
+	}
+	fit, err := graph.Fit(ctx, line.series(ticks), progress)
+	if err != nil {
+		return nil, err
+	}
+	t := &Track{
+		Forward:        DelayLaw{fit.Laws[graph.Forward].Genuine()},
+		Backward:       DelayLaw{fit.Laws[graph.Backward].Genuine()},
+		AsymmetryBound: max(0, fit.LeastRoundTrip/2),
+		Wander:         math.Sqrt(fit.Wander.Skew),
+		line:           line,
+		fit:            fit,
+		correction:     Seconds(ticks.bias()).Sub(options.Asymmetry.Mid(Time{})),
+		doubt:          ticks.doubt(),
+	}
+	t.Events = t.findEvents()
+	t.spans = t.findSpans()
+	t.Notes = t.findNotes(ticks)
+	progress(1)
+	return t, nil
+}

@@ -1,0 +1,53 @@
+package estimator
+
+import (
+	"fmt"
+	"math"
+)
+
+// findNotes says what [Auto] assumed, and where its answer needs care.
+func (t *Track) findNotes(ticks resolution) (notes []Note) {
+	const mostSkew = 0.02
+	add := func(code string, warning bool, format string, args ...any) {
+		notes = append(notes, Note{code, fmt.Sprintf(format, args...), warning})
+	}
+	last := t.Row(t.line.index(len(t.line.rows) - 1))
+	if !t.fit.Learnt {
+		add("few-exchanges", false, "There are too few exchanges to learn how the delays vary, so the interval rests on the round trips alone and is cautious.")
+	}
+	if t.line.indices != nil {
+		add("out-of-order", false, "The exchanges are not in order of time. They were sorted for the fit.")
+	}
+	if math.Abs(last.Skew)-last.SkewMargin > mostSkew {
+		add("extreme-skew", true, "The remote clock runs at %.4g times the rate of the local one, which no ordinary clock does. Check the unit of each column.", 1+last.Skew)
+	}
+	if margin(t.doubt) > last.Margin/2 && t.fit.Learnt {
+		add("coarse-stamps", false, "The stamps are coarser than the delays vary, so averaging cannot improve on one tick. The interval allows for that.")
+	}
+	if math.Abs(ticks.bias()) > last.Margin/2 {
+		clock := "remote"
+		if ticks.local > ticks.remote {
+			clock = "local"
+		}
+		add("truncated-stamps", false, "The %s stamps are much coarser than the others. They were taken to be cut off rather than rounded, which moves the offset by half a tick.", clock)
+	}
+	if t.fit.Wander.Offset > 0 {
+		add("restless-offset", false, "The offset moves more abruptly than a free-running oscillator's would, as when software steers a clock. The estimate follows it, and the skew means little.")
+	}
+	if t.fit.Wander.Floor > 0 {
+		add("moving-floor", false, "The delay floor changes gradually. Both directions were taken to change alike.")
+	}
+	if turns := t.countTurns(); turns > 0 {
+		add("rate-changes", false, "The skew changes abruptly in %d place(s), as when software adjusts a clock's rate.", turns)
+	}
+	return notes
+}
+
+func (t *Track) countTurns() (turns int) {
+	for i := range t.fit.Changes {
+		if t.fit.Changes[i].Turns() {
+			turns++
+		}
+	}
+	return turns
+}

@@ -1,0 +1,94 @@
+package estimator
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/graph"
+)
+
+// EventKind tells what happened.
+type EventKind string
+
+// The kinds of event.
+const (
+	ClockStep   EventKind = "clock-step"
+	RouteChange EventKind = "route-change"
+	BadStamp    EventKind = "bad-stamp"
+)
+
+// Event is a change or a fault found in a log.
+type Event struct {
+	Kind EventKind
+	Row  int // index of the first exchange after the change, or of the wrongly stamped one
+	// Size is the change of the offset for a step, the change of the round trip for a
+	// route change, and how far the stamp is out for a bad stamp.
+	Size   Time
+	Margin float64 // half the width of Size's 95% interval
+	// Forward and Backward are the parts of Size in each direction, for a route change or a bad stamp.
+	Forward, Backward float64
+	// Clock is "local" or "remote" when the spacing of the exchanges shows which clock stepped, and else empty.
+	Clock string
+}
+
+func (t *Track) findEvents() []Event {
+	var events []Event
+	for i := range t.fit.Changes {
+		change := &t.fit.Changes[i]
+		if step, ok := t.stepAt(change); ok {
+			events = append(events, step)
+		}
+		if forward, backward, variance, ok := change.Route(); ok {
+			events = append(events, Event{
+				Kind: RouteChange, Row: t.line.index(change.Row), Size: boundedSeconds(forward + backward),
+				Margin: margin(variance), Forward: forward, Backward: backward,
+			})
+		}
+	}
+	scatter := t.Forward.Quantile(0.95) + t.Backward.Quantile(0.95)
+	for place := range t.line.rows {
+		if t.line.rows[place].Bad {
+			events = append(events, t.badStampAt(place, scatter/2))
+		}
+	}
+	slices.SortStableFunc(events, func(a, b Event) int { return cmp.Compare(a.Row, b.Row) })
+	return events
+}
+
+func (t *Track) stepAt(change *graph.Change) (Event, bool) {
+	rest, variance, ok := change.Step()
+	if !ok {
+		return Event{}, false
+	}
+	l, place := t.line, change.Row
+	at := l.rows[place].Time
+	size := l.offset(l.epochOf(place), at, rest).Sub(l.offset(l.epochOf(place-1), at, 0))
+	step := Event{Kind: ClockStep, Row: l.index(place), Size: size, Margin: margin(variance + t.doubt)}
+	before := place - 1
+	for before > 0 && l.rows[before].Bad {
+		before--
+	}
+	step.Clock = l.stepper(l.exchange(before), l.exchange(place))
+	return step, true
+}
+
+// badStampAt sizes a wrong stamp by the delay that it made impossible.
+// That hides in the delay's own scatter, which becomes the margin.
+func (t *Track) badStampAt(place int, scatter float64) Event {
+	forward, backward := t.fit.Excess(place)
+	size := max(forward, backward)
+	if least := min(forward, backward); -least > size/2 {
+		size = least
+	}
+	part := func(excess float64) float64 {
+		if math.Abs(excess) < math.Abs(size)/4 {
+			return 0
+		}
+		return excess
+	}
+	return Event{
+		Kind: BadStamp, Row: t.line.index(place), Size: boundedSeconds(size),
+		Margin: math.Abs(scatter), Forward: part(forward), Backward: part(backward),
+	}
+}

@@ -1,0 +1,221 @@
+package delay
+
+import (
+	"math"
+	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
+)
+
+// Model holds the laws of the forward and backward directions. Both have the same parts,
+// of the same sizes, above floors of their own.
+type Model struct {
+	Laws [2]Law
+	// FloorVariance is the uncertainty that learning the laws adds to the difference of their floors.
+	FloorVariance float64
+
+	ownWeights, ownJitter bool // whether the directions differ in these
+	logLikelihood         float64
+}
+
+func (m Model) clone() Model {
+	for d := range m.Laws {
+		m.Laws[d].Parts = slices.Clone(m.Laws[d].Parts)
+	}
+	return m
+}
+
+// fitter maximises the likelihood of two histograms. It treats the counts as Poisson,
+// which makes each law's weights sum to 1 without a constraint.
+type fitter struct {
+	samples     [2]Sample
+	leastJitter float64
+}
+
+const (
+	tailPrior   = 0.25 // imagined delays in each tail, so that no real one is ever impossible
+	leastWeight = 1e-9
+	leastShare  = 1e-30 // of a bin
+)
+
+// A law's parameters are its floor, the log of its noise variance, and three for each part.
+const (
+	floorAt, jitterAt, partsAt          = 0, 1, 2
+	weightAt, scaleAt, shiftAt, perPart = 0, 1, 2, 3
+	fixed                               = -1
+)
+
+// places maps each law's parameters to the model's, and counts those.
+func (m *Model) places() (place [2][]int, count int) {
+	add := func(used, own bool) {
+		forward, backward := fixed, fixed
+		if used {
+			forward = count
+			if own {
+				count++
+			}
+			backward = count
+			count++
+		}
+		place[0], place[1] = append(place[0], forward), append(place[1], backward)
+	}
+	add(true, true)
+	add(true, m.ownJitter)
+	for _, p := range m.Laws[0].Parts {
+		add(true, m.ownWeights)
+		add(p.Kind != Atom, false)
+		add(p.Kind.shifted(), false)
+	}
+	return place, count
+}
+
+// noiseVariance is what the jitter's parameter is the log of. Including the blur lets it leave zero again.
+func (f *fitter) noiseVariance(l *Law) float64 {
+	return l.Jitter + min(f.samples[0].blur, f.samples[1].blur)
+}
+
+// linearisation is the gradient of the log likelihood and the Fisher information at one model.
+type linearisation struct {
+	gradient    []float64
+	information numeric.Symmetric
+}
+
+// evaluate sets m's log likelihood and returns its linearisation.
+func (f *fitter) evaluate(m *Model) linearisation {
+	place, count := m.places()
+	lin := linearisation{make([]float64, count), numeric.NewSymmetric(count)}
+	m.logLikelihood = 0
+	for d := range m.Laws {
+		m.logLikelihood += f.addDirection(&lin, &m.Laws[d], &f.samples[d], place[d])
+	}
+	return lin
+}
+
+func (f *fitter) addDirection(lin *linearisation, l *Law, s *Sample, place []int) (logLikelihood float64) {
+	below, above := make([]float64, len(place)), make([]float64, len(place))
+	change, changed := make([]float64, 0, len(place)), make([]int, 0, len(place))
+	lower := 0.0
+	for bin, count := range s.counts {
+		upper := f.cumulative(l, s, bin, above)
+		share := max(upper-lower, leastShare)
+		expected := s.size() * share
+		logLikelihood += count*math.Log(share) - expected
+		change, changed = change[:0], changed[:0]
+		for i, at := range place {
+			if relative := (above[i] - below[i]) / share; at != fixed && relative != 0 && share > leastShare {
+				change, changed = append(change, relative), append(changed, at)
+			}
+		}
+		// The observed count stands in where the law expects too few, to keep the step short.
+		weight := max(expected, count)
+		for i, at := range changed {
+			lin.gradient[at] += (count - expected) * change[i]
+			row, weighted := lin.information.Row(at), weight*change[i]
+			for j, other := range changed[:i+1] {
+				row[other] += weighted * change[j]
+			}
+		}
+		lower, below, above = upper, above, below
+	}
+	for i, p := range l.Parts {
+		if at := place[partsAt+perPart*i+weightAt]; p.Kind >= Late {
+			logLikelihood += tailPrior * math.Log(p.Weight)
+			lin.gradient[at] += tailPrior
+			lin.information.Row(at)[at] += tailPrior
+		}
+	}
+	return logLikelihood + s.size()
+}
+
+// cumulative returns l's weight below the top of a bin, and fills in its derivatives by l's parameters.
+func (f *fitter) cumulative(l *Law, s *Sample, bin int, by []float64) (sum float64) {
+	clear(by)
+	if bin == len(s.edges) {
+		for i, p := range l.Parts {
+			by[partsAt+perPart*i+weightAt] = p.Weight
+			sum += p.Weight
+		}
+		return sum
+	}
+	x, sd := s.edges[bin]-l.Floor, math.Sqrt(l.Jitter+s.blur)
+	noise := gaussian(x, sd)
+	for i := range l.Parts {
+		p, part := &l.Parts[i], by[partsAt+perPart*i:]
+		c := p.at(x, sd, noise)
+		byVariance, byLogScale := p.sensitivity(x, sd, c)
+		sum += p.Weight * c.cdf
+		by[floorAt] -= p.Weight * c.density
+		by[jitterAt] += p.Weight * byVariance
+		part[weightAt], part[scaleAt], part[shiftAt] = p.Weight*c.cdf, p.Weight*byLogScale, -p.Weight*c.density
+	}
+	by[jitterAt] *= f.noiseVariance(l)
+	return sum
+}
+
+// moved returns m after a step of its parameters, kept within their limits.
+func (f *fitter) moved(m *Model, step []float64) Model {
+	const longestLogStep = 1.5
+	place, _ := m.places()
+	next := m.clone()
+	for d := range next.Laws {
+		l := &next.Laws[d]
+		by := func(i int) float64 {
+			if place[d][i] == fixed {
+				return 0
+			}
+			return step[place[d][i]]
+		}
+		factor := func(i int) float64 { return math.Exp(max(-longestLogStep, min(longestLogStep, by(i)))) }
+		l.Floor += by(floorAt)
+		l.Jitter = max(f.leastJitter, l.Jitter+f.noiseVariance(l)*(factor(jitterAt)-1))
+		for i := range l.Parts {
+			p, at := &l.Parts[i], partsAt+perPart*i
+			p.Weight = max(leastWeight, p.Weight*factor(at+weightAt))
+			p.Scale *= factor(at + scaleAt)
+			p.Shift += by(at + shiftAt)
+		}
+	}
+	return next
+}
+
+// restrain damps the parameters that the data hardly determine, and holds a jitter that presses on its limit.
+func (f *fitter) restrain(m *Model, lin linearisation) {
+	const logDamping, held = 0.3, 1e12
+	place, _ := m.places()
+	for d, l := range m.Laws {
+		for i, at := range place[d] {
+			if at != fixed && i != floorAt && (i < partsAt || (i-partsAt)%perPart != shiftAt) {
+				lin.information.Row(at)[at] += logDamping
+			}
+		}
+		if at := place[d][jitterAt]; l.Jitter <= f.leastJitter && lin.gradient[at] < 0 {
+			lin.information.Row(at)[at] += held
+		}
+	}
+}
+
+// fit climbs from m by Fisher scoring with Levenberg-Marquardt damping.
+func (f *fitter) fit(m Model) Model {
+	const mostSteps, enoughGain = 20, 0.1
+	lin := f.evaluate(&m)
+	f.restrain(&m, lin)
+	damping := 1e-3
+	for range mostSteps {
+		next := f.moved(&m, lin.information.Solve(lin.gradient, damping))
+		nextLin := f.evaluate(&next)
+		Evals++
+		gain := next.logLikelihood - m.logLikelihood
+		if gain > 0 {
+			m, lin, damping = next, nextLin, damping/5
+			f.restrain(&m, lin)
+		} else {
+			damping = max(10*damping, 0.01)
+		}
+		if math.Abs(gain) < enoughGain {
+			break
+		}
+	}
+	return m
+}
+
+var Evals int

@@ -1,0 +1,102 @@
+// Package delay learns the distribution of one-way delays.
+//
+// A delay is a floor, plus Gaussian timestamp noise, plus a wait drawn from a mixture of
+// a few simple parts. The two directions share as much of this as the data allow, because
+// what they share cancels from the offset.
+package delay
+
+import "math"
+
+// Law is the distribution of one direction's delay.
+type Law struct {
+	Floor  float64
+	Jitter float64 // variance of the timestamp noise
+	Parts  []Part
+}
+
+// at evaluates the law at x, when x itself is uncertain with variance blur.
+func (l *Law) at(x, blur float64) (sum curve) {
+	x -= l.Floor
+	sd := math.Sqrt(l.Jitter + blur)
+	noise := gaussian(x, sd)
+	for i := range l.Parts {
+		p := &l.Parts[i]
+		c := p.at(x, sd, noise)
+		sum = curve{sum.cdf + p.Weight*c.cdf, sum.density + p.Weight*c.density, sum.slope + p.Weight*c.slope, sum.bend + p.Weight*c.bend}
+	}
+	return sum
+}
+
+const leastDensity = 1e-200
+
+// LogDensity returns the log density at x of the law convolved with N(0, blur).
+func (l *Law) LogDensity(x, blur float64) float64 {
+	return math.Log(max(l.at(x, blur).density, leastDensity))
+}
+
+// Score returns the first derivative of LogDensity by x, and minus the second.
+func (l *Law) Score(x, blur float64) (slope, curvature float64) {
+	c := l.at(x, blur)
+	if c.density < leastDensity {
+		return 0, 0
+	}
+	slope = c.slope / c.density
+	return slope, slope*slope - c.bend/c.density
+}
+
+// CDF returns the probability of a delay of at most x.
+func (l *Law) CDF(x float64) float64 {
+	return min(1, max(0, l.at(x, 0).cdf/l.weight(func(Kind) bool { return true })))
+}
+
+// Quantile returns the x at which CDF(x) is p.
+func (l *Law) Quantile(p float64) float64 {
+	// Bisecting on a logarithmic axis covers any ratio of tail to noise.
+	x := func(u float64) float64 { return l.Floor + math.Sqrt(l.Jitter)*math.Sinh(u) }
+	lo, hi := -64.0, 64.0
+	for range 48 {
+		if mid := (lo + hi) / 2; l.CDF(x(mid)) < p {
+			lo = mid
+		} else {
+			hi = mid
+		}
+	}
+	return x((lo + hi) / 2)
+}
+
+func (l *Law) weight(of func(Kind) bool) (sum float64) {
+	for _, p := range l.Parts {
+		if of(p.Kind) {
+			sum += p.Weight
+		}
+	}
+	return sum
+}
+
+// Lowest returns where the law's lowest cluster of delays starts, and the variance of that.
+// It is Floor, unless the fit took a higher cluster for the floor and added a lower one later.
+func (l *Law) Lowest() (floor, variance float64) {
+	const leastWeight = 0.01
+	lowest := 0.0
+	for _, p := range l.Parts {
+		if p.Kind.shifted() && p.Weight >= leastWeight && p.Shift < lowest && (p.Kind == Shelf || p.Shift+2*p.Scale < 0) {
+			lowest, variance = p.Shift, 0
+			if p.Kind == Hump {
+				variance = p.Scale * p.Scale
+			}
+		}
+	}
+	return l.Floor + lowest, variance
+}
+
+// Genuine returns the law without its wrongly stamped delays.
+func (l Law) Genuine() Law {
+	parts := l.Parts
+	l.Parts = nil
+	for _, p := range parts {
+		if p.Kind != Early {
+			l.Parts = append(l.Parts, p)
+		}
+	}
+	return l
+}

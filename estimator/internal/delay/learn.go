@@ -1,0 +1,145 @@
+package delay
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+const mostParts = 10
+
+// Learn returns the simplest model that explains both samples. It improves on previous
+// if that is not nil, and searches from scratch if afresh is set. No law's jitter goes below leastJitter.
+func Learn(samples [2]Sample, leastJitter float64, previous *Model, afresh bool) *Model {
+	f := &fitter{samples, leastJitter}
+	var best Model
+	if previous != nil {
+		best = previous.clone()
+		for d := range best.Laws {
+			best.Laws[d].Jitter = max(best.Laws[d].Jitter, leastJitter)
+		}
+		best = f.search(f.fit(best))
+	}
+	if previous == nil || afresh {
+		if fresh := f.search(f.simplest()); previous == nil || f.merit(&fresh) > f.merit(&best) {
+			best = fresh
+		}
+	}
+	best.FloorVariance = f.floorVariance(&best)
+	return &best
+}
+
+// merit is the log likelihood less a price for each parameter, as in the Bayesian information criterion.
+func (f *fitter) merit(m *Model) float64 {
+	const leastAtFloor, unanchored = 0.02, 1e6
+	_, count := m.places()
+	merit := m.logLikelihood - f.price()*float64(count)
+	for d := range m.Laws {
+		// A floor that almost nothing rests on could be anywhere.
+		if m.Laws[d].weight(Kind.startsAtFloor) < leastAtFloor {
+			merit -= unanchored
+		}
+	}
+	return merit
+}
+
+// price is what a parameter must add to the log likelihood. No mixture fits a large
+// sample exactly, so it grows with the sample to stop at parts that matter.
+func (f *fitter) price() float64 {
+	n := f.samples[0].size() + f.samples[1].size()
+	return math.Log(n)/3 + n/20000
+}
+
+// search changes the model's structure for as long as that adds merit.
+func (f *fitter) search(m Model) Model {
+	try := func(candidate Model) bool {
+		candidate = f.fit(candidate)
+		better := f.merit(&candidate) > f.merit(&m)
+		if better {
+			m = candidate
+		}
+		return better
+	}
+	for range mostParts {
+		grew := len(m.Laws[0].Parts) < mostParts && slices.ContainsFunc(f.extensions(&m), try)
+		if !grew {
+			break
+		}
+	}
+	for slices.ContainsFunc(f.reductions(&m), try) {
+	}
+	try(m.withOwnWeights(!m.ownWeights))
+	try(m.withOwnJitter(!m.ownJitter))
+	return m
+}
+
+// simplest returns the best model with one part besides the tails.
+func (f *fitter) simplest() Model {
+	var width [2]float64
+	for d := range width {
+		s := &f.samples[d]
+		width[d] = s.quantile(0.5) - s.quantile(0.02) + math.Sqrt(f.leastJitter+s.blur)
+	}
+	narrow, wide := min(width[0], width[1]), max(width[0], width[1])
+	starts := []struct {
+		kind                 Kind
+		floorAt, noise, size float64 // a quantile, and shares of the width
+	}{{Atom, 0.5, 0.5, 0}, {Exponential, 0.01, 0.05, 1.4}, {Erlang, 0.004, 0.05, 0.7}, {Uniform, 0.01, 0.05, 2}}
+	var models []Model
+	for _, start := range starts {
+		m := Model{ownWeights: wide > 1.5*narrow}
+		for d := range m.Laws {
+			m.Laws[d] = Law{f.samples[d].quantile(start.floorAt), max(f.leastJitter, math.Pow(start.noise*narrow, 2)), []Part{
+				{Kind: Early, Weight: 0.002, Scale: 3 * wide},
+				{Kind: Late, Weight: 0.05, Scale: 3 * wide},
+				{Kind: start.kind, Weight: 0.95, Scale: start.size * narrow},
+			}}
+		}
+		models = append(models, f.fit(m))
+	}
+	return slices.MaxFunc(models, func(a, b Model) int { return cmp.Compare(f.merit(&a), f.merit(&b)) })
+}
+
+func (m Model) withOwnWeights(own bool) Model {
+	m = m.clone()
+	m.ownWeights = own
+	for i := range m.Laws[0].Parts {
+		tie(&m.Laws[0].Parts[i].Weight, &m.Laws[1].Parts[i].Weight)
+	}
+	return m
+}
+
+func (m Model) withOwnJitter(own bool) Model {
+	m.ownJitter = own
+	tie(&m.Laws[0].Jitter, &m.Laws[1].Jitter)
+	return m
+}
+
+func tie(a, b *float64) {
+	*a = (*a + *b) / 2
+	*b = *a
+}
+
+// floorVariance returns how much less sure the difference of the floors is than if the laws were known.
+func (f *fitter) floorVariance(m *Model) float64 {
+	if !m.ownWeights && !m.ownJitter {
+		return 0
+	}
+	lin := f.evaluate(m)
+	f.restrain(m, lin)
+	difference := make([]float64, len(lin.gradient))
+	difference[0], difference[1] = 1, -1
+	x := lin.information.Solve(difference, 0)
+	ifKnown := 1/lin.information.Row(0)[0] + 1/lin.information.Row(1)[1]
+
+	// Where a law thins out gradually, its floor may lie about as far below the least
+	// delays as those lie apart. That cancels only as far as both directions thin out alike.
+	var softness [2]float64
+	for d := range softness {
+		l, n := m.Laws[d].Genuine(), f.samples[d].size()
+		floor, _ := l.Lowest()
+		least := floor - 2.5*math.Sqrt(l.Jitter) // a wide hump's foot is no edge
+		softness[d] = max(least, l.Quantile(min(0.3, 16/n))) - max(least, l.Quantile(min(0.03, 1/n)))
+	}
+	return max(0, x[0]-x[1]-ifKnown) + math.Pow(0.6*(softness[0]-softness[1]), 2)
+}

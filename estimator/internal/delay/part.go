@@ -1,0 +1,130 @@
+package delay
+
+import "math"
+
+// Kind is the shape of one part of a law.
+type Kind int
+
+// The first four kinds start at the floor, and so tell where it is.
+const (
+	Atom        Kind = iota // no wait at all
+	Exponential             // one queue
+	Erlang                  // two queues in a row: a density that rises from zero
+	Uniform                 // a wait for the next slot or poll: a hard edge on both sides
+	Hump                    // a Gaussian, Shift above the floor
+	Shelf                   // one queue after a fixed extra wait of Shift
+	Late                    // a power-law tail
+	Early                   // its mirror image below the floor, where only wrong stamps lie
+)
+
+func (k Kind) startsAtFloor() bool { return k <= Uniform }
+func (k Kind) shifted() bool       { return k == Hump || k == Shelf }
+
+// Part is one component of a mixture.
+type Part struct {
+	Kind                 Kind
+	Weight, Scale, Shift float64
+}
+
+// curve is a distribution function and its first three derivatives at one point.
+type curve struct{ cdf, density, slope, bend float64 }
+
+const (
+	reach        = 7 // standard deviations beyond which a Gaussian counts as zero
+	invSqrtTwoPi = 1 / (math.Sqrt2 * math.SqrtPi)
+)
+
+// gaussian evaluates N(0, sd²) at x.
+func gaussian(x, sd float64) curve {
+	z := x / sd
+	if z > reach {
+		return curve{cdf: 1}
+	}
+	if z < -reach {
+		return curve{}
+	}
+	density := invSqrtTwoPi / sd * math.Exp(-z*z/2)
+	return curve{math.Erfc(-z/math.Sqrt2) / 2, density, -z / sd * density, (z*z - 1) / (sd * sd) * density}
+}
+
+// at evaluates the part, convolved with N(0, sd²), at x above the floor.
+// All parts of a law share noise, which is gaussian(x, sd).
+func (p *Part) at(x, sd float64, noise curve) curve {
+	switch p.Kind {
+	case Atom:
+		return noise
+	case Exponential, Erlang:
+		return p.queue(x, sd, noise)
+	case Uniform:
+		width := max(p.Scale, sd/100)
+		top := gaussian(x-width, sd)
+		area := x*noise.cdf - (x-width)*top.cdf + sd*sd*(noise.density-top.density)
+		return curve{min(area/width, 1), (noise.cdf - top.cdf) / width, (noise.density - top.density) / width, (noise.slope - top.slope) / width}
+	case Hump:
+		return gaussian(x-p.Shift, math.Sqrt(sd*sd+p.Scale*p.Scale))
+	case Shelf:
+		return p.queue(x-p.Shift, sd, gaussian(x-p.Shift, sd))
+	case Late:
+		return powerTail(x, max(p.Scale, leastTail*sd))
+	default:
+		c := powerTail(-x, max(p.Scale, leastTail*sd))
+		return curve{1 - c.cdf, c.density, -c.slope, c.bend}
+	}
+}
+
+// queue adds one or two exponential waits of mean Scale to the noise.
+func (p *Part) queue(x, sd float64, noise curve) curve {
+	mean := max(p.Scale, sd/10) // shorter waits vanish in the noise, and would overflow
+	if x < -reach*sd {
+		return curve{}
+	}
+	shifted := x - sd*sd/mean
+	density := math.Exp(-(x+shifted)/(2*mean)) / mean
+	if shifted < reach*sd {
+		density *= math.Erfc(-shifted/(sd*math.Sqrt2)) / 2
+	}
+	one := afterWait(noise, density, mean)
+	if p.Kind != Erlang {
+		return one
+	}
+	return afterWait(one, max(0, shifted*density+sd*sd*noise.density/mean)/mean, mean)
+}
+
+// afterWait completes the curve of before plus an exponential wait, whose density f obeys mean·f' = before - f.
+func afterWait(before curve, density, mean float64) curve {
+	slope := (before.density - density) / mean
+	return curve{before.cdf - mean*density, density, slope, (before.slope - slope) / mean}
+}
+
+// leastTail keeps the tails wider than the noise, which they can then ignore.
+const leastTail = 3
+
+// powerTail evaluates the distribution function x²/(x² + scale²) for x > 0.
+func powerTail(x, scale float64) curve {
+	if x <= 0 {
+		return curve{}
+	}
+	rate := 1 / scale
+	z := x * rate
+	s := 1 / (1 + z*z)
+	unit := 2 * s * s * rate
+	return curve{z * z * s, unit * z, unit * rate * s * (1 - 3*z*z), unit * rate * rate * s * s * 12 * z * (z*z - 1)}
+}
+
+// sensitivity returns the derivatives of c.cdf by the noise's variance and by log Scale.
+// The first is the heat equation. The second holds because scaling x, sd and Scale together changes nothing.
+func (p *Part) sensitivity(x, sd float64, c curve) (byVariance, byLogScale float64) {
+	switch p.Kind {
+	case Atom:
+		return c.slope / 2, 0
+	case Hump:
+		return c.slope / 2, c.slope * p.Scale * p.Scale
+	case Late, Early:
+		if p.Scale < leastTail*sd {
+			return -x * c.density / (2 * sd * sd), 0
+		}
+		return 0, -x * c.density
+	default:
+		return c.slope / 2, -(x-p.Shift)*c.density - sd*sd*c.slope
+	}
+}

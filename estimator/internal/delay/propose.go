@@ -1,0 +1,155 @@
+package delay
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// proposal is a change to a model, with a quick estimate of the log likelihood that it gains.
+type proposal struct {
+	part    Part
+	weights [2]float64
+	gain    float64
+}
+
+// extensions returns the most promising models with one more part, each of another kind.
+func (f *fitter) extensions(m *Model) []Model {
+	const most, leastGain = 3, 1
+	shares := f.shares(m)
+	var best [Late]proposal
+	for _, part := range f.dictionary(m) {
+		if p := f.propose(m, part, shares); p.gain > best[part.Kind].gain {
+			best[part.Kind] = p
+		}
+	}
+	slices.SortStableFunc(best[:], func(a, b proposal) int { return cmp.Compare(b.gain, a.gain) })
+	var models []Model
+	for _, p := range best[:most] {
+		if p.gain < leastGain {
+			break
+		}
+		next := m.clone()
+		if !m.ownWeights {
+			tie(&p.weights[0], &p.weights[1])
+		}
+		for d := range next.Laws {
+			l := &next.Laws[d]
+			p.part.Weight = max(p.weights[d], 1e-4)
+			for i := range l.Parts {
+				l.Parts[i].Weight *= 1 - p.part.Weight
+			}
+			l.Parts = append(l.Parts, p.part)
+		}
+		models = append(models, next)
+	}
+	return models
+}
+
+// dictionary lists parts that might be missing: waits on a ladder of scales, and humps along the samples.
+func (f *fitter) dictionary(m *Model) []Part {
+	parts := []Part{{Kind: Atom}}
+	shortest, longest := math.Inf(1), 0.0
+	for d, l := range m.Laws {
+		s := &f.samples[d]
+		sd := math.Sqrt(l.Jitter + s.blur)
+		shortest, longest = min(shortest, sd), max(longest, s.quantile(0.999)-l.Floor)
+		for _, p := range []float64{0.5, 0.9, 0.99} {
+			parts = append(parts, Part{Kind: Uniform, Scale: max(sd, s.quantile(p)-l.Floor)})
+		}
+		for _, bins := range []int{3, 10} {
+			for i := 0; i+bins < len(s.edges); i += bins {
+				low, high := s.edges[i]-l.Floor, s.edges[i+bins]-l.Floor
+				parts = append(parts, Part{Kind: Hump, Scale: (high - low) / 2, Shift: (low + high) / 2})
+				if bins > 3 {
+					parts = append(parts, Part{Kind: Shelf, Scale: (high - low) / 2, Shift: low})
+				}
+			}
+		}
+	}
+	ratio := max(2.5, math.Pow(longest/shortest, 0.1))
+	for scale := shortest; scale < longest; scale *= ratio {
+		parts = append(parts, Part{Kind: Exponential, Scale: scale}, Part{Kind: Erlang, Scale: scale})
+	}
+	return parts
+}
+
+// binning is a law's share of each bin of a sample, and its noise at each edge.
+type binning struct {
+	shares []float64
+	noise  []curve
+}
+
+func (f *fitter) shares(m *Model) (b [2]binning) {
+	for d := range b {
+		l, s := &m.Laws[d], &f.samples[d]
+		lower := 0.0
+		for _, edge := range s.edges {
+			upper := l.at(edge, s.blur).cdf
+			b[d].shares = append(b[d].shares, max(upper-lower, leastShare))
+			b[d].noise = append(b[d].noise, gaussian(edge-l.Floor, math.Sqrt(l.Jitter+s.blur)))
+			lower = upper
+		}
+	}
+	return b
+}
+
+// propose takes one Newton step in the weight of a new part, with all else held.
+func (f *fitter) propose(m *Model, part Part, bins [2]binning) proposal {
+	const mostRatio = 100 // keeps a single stray delay from deciding
+	p := proposal{part: part}
+	for d := range m.Laws {
+		l, s := &m.Laws[d], &f.samples[d]
+		sd := math.Sqrt(l.Jitter + s.blur)
+		var lower, slope, curvature float64
+		for bin, edge := range s.edges {
+			upper := part.at(edge-l.Floor, sd, bins[d].noise[bin]).cdf
+			excess := min(mostRatio, (upper-lower)/bins[d].shares[bin]) - 1
+			slope += s.counts[bin] * excess
+			curvature += s.counts[bin] * excess * excess
+			lower = upper
+		}
+		if slope > 0 {
+			p.weights[d] = min(0.5, slope/curvature)
+			p.gain += slope * slope / (2 * curvature)
+		}
+	}
+	return p
+}
+
+// reductions returns the most promising models with one part fewer.
+func (f *fitter) reductions(m *Model) []Model {
+	lin := f.evaluate(m)
+	f.restrain(m, lin)
+	place, count := m.places()
+	var models []Model
+	for i, p := range m.Laws[0].Parts {
+		if p.Kind >= Late {
+			continue
+		}
+		// Wald's estimate of the loss, when the other parameters make up for the part.
+		loss := 0.0
+		for d := range place {
+			at, unit := place[d][partsAt+perPart*i+weightAt], make([]float64, count)
+			unit[at] = 1
+			loss = max(loss, 0.5/lin.information.Solve(unit, 0)[at])
+		}
+		if loss < 2*f.price() && len(m.Laws[0].Parts) > 3 {
+			models = append(models, m.without(i))
+		}
+	}
+	return models
+}
+
+func (m Model) without(part int) Model {
+	m = m.clone()
+	for d := range m.Laws {
+		l := &m.Laws[d]
+		l.Parts = slices.Delete(l.Parts, part, part+1)
+		total := l.weight(func(Kind) bool { return true })
+		for i := range l.Parts {
+			l.Parts[i].Weight /= total
+		}
+	}
+	return m
+}

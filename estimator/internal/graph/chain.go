@@ -1,0 +1,200 @@
+package graph
+
+import (
+	"math"
+	"slices"
+)
+
+// knot is one variable of the graph: the state at one time. Rows so close to it that the
+// clock cannot wander in between share it.
+type knot struct {
+	Knot
+	data   message // the product of its rows' sites
+	future message // from all later knots
+	change *Change // just before it, or nil
+}
+
+// chain is the factor graph of a series.
+type chain struct {
+	*Series
+	sites   [][2]site
+	knots   []knot
+	changes []Change // by row
+	wander  Wander
+
+	spread    float64 // typical scatter of a delay
+	scatter   float64 // of raw offsets, beyond what their round trips explain
+	precision float64 // mean precision of a row's sites
+	symmetric int     // a row at which both floors are taken to be equal
+	pace      *pace
+}
+
+const (
+	mostKnots       = 1 << 20
+	mostRowsPerKnot = 64
+	// knotCoarseness is the most wander within a knot, as a share of the variance that its rows leave.
+	knotCoarseness = 0.004
+	// mostSkew is the standard deviation of the skew before any row is seen.
+	mostSkew = 0.01
+)
+
+// lay places new knots of at most most rows, starts them at estimate, and gathers their sites.
+func (c *chain) lay(most int, estimate func(row int) state) {
+	least := (len(c.Rows) + mostKnots - 1) / mostKnots
+	var placed []Knot
+	for i := 0; i <= len(c.changes); i++ {
+		from, to := c.stretch(i)
+		for first := from; first < to; {
+			// A stretch's end rows are knots of their own, so that no estimate reaches across a change.
+			end := first + 1
+			for first > from && end < to-1 && (end-first < least || end-first < most && c.canShare(first, end)) {
+				end++
+			}
+			middle := (first + end - 1) / 2
+			placed = append(placed, Knot{first: first, time: c.Rows[middle].Time, state: estimate(middle)})
+			first = end
+		}
+	}
+	c.knots = slices.Grow(c.knots[:0], len(placed))[:len(placed)]
+	next := 0
+	for k := range c.knots {
+		c.knots[k] = knot{Knot: placed[k]}
+		if next < len(c.changes) && c.changes[next].Row == placed[k].first {
+			c.knots[k].change = &c.changes[next]
+			next++
+		}
+	}
+	for k := range c.knots {
+		c.gather(k)
+		c.pace.work(c.end(k) - c.knots[k].first)
+	}
+}
+
+func (c *chain) canShare(first, last int) bool {
+	noise := c.wander.clockNoise((c.Rows[last].Time-c.Rows[first].Time)/2).xx +
+		c.wander.Floor*(c.Rows[last].Time-c.Rows[first].Time)/2
+	return noise*c.precision*float64(last-first+1) < knotCoarseness
+}
+
+// stretch returns the rows between change i-1 and change i.
+func (c *chain) stretch(i int) (from, to int) {
+	to = len(c.Rows)
+	if i > 0 {
+		from = c.changes[i-1].Row
+	}
+	if i < len(c.changes) {
+		to = c.changes[i].Row
+	}
+	return from, to
+}
+
+// end returns the row after knot k's last.
+func (c *chain) end(k int) int {
+	if k+1 < len(c.knots) {
+		return c.knots[k+1].first
+	}
+	return len(c.Rows)
+}
+
+// link returns the factor between knots k-1 and k.
+func (c *chain) link(k int, w Wander) link {
+	from, to := &c.knots[k-1], &c.knots[k]
+	dt := to.time - from.time
+	l := link{dt, from.state.after(dt).minus(to.state), w.clockNoise(dt), mat{xx: w.Floor * dt}}
+	if to.change != nil {
+		to.change.loosen(&l)
+	}
+	return l
+}
+
+// vague returns a prior that only keeps the sums finite where rows are too few.
+func (c *chain) vague(k int) message {
+	loose := math.Pow(1e3*c.spread, -2)
+	const skewPrecision = 1 / (mostSkew * mostSkew)
+	return message{
+		precision: blocks{clock: symmetric(loose, 0, skewPrecision), path: symmetric(loose, 0, loose)},
+		pull:      state{clock: vec{y: -skewPrecision * c.knots[k].state.clock.y}},
+	}
+}
+
+// pinAsymmetry adds the assumption that a = 0 at knot k. Without it, nothing tells a from θ.
+func (c *chain) pinAsymmetry(m *message, k int) {
+	firm := 1e3 * c.precision * float64(len(c.Rows))
+	m.precision.path.yy += firm
+	m.pull.path.y -= firm * c.knots[k].state.path.y
+}
+
+// walk passes messages from the last knot to the first, and then back. On the way back it calls
+// visit with all that the rows before knot k say about it. visit may change the knot's data.
+func (c *chain) walk(visit func(k int, past *message)) {
+	const knotCost = 4 // in rows
+	var m message
+	for k := len(c.knots) - 1; k > 0; k-- {
+		c.knots[k].future = m
+		m.absorb(&c.knots[k].data)
+		l := c.link(k, c.wander)
+		l.backward(&m)
+		c.pace.work(knotCost)
+	}
+	c.knots[0].future = m
+	m = c.vague(0)
+	for k := range c.knots {
+		if k > 0 {
+			l := c.link(k, c.wander)
+			l.forward(&m)
+		}
+		visit(k, &m)
+		m.absorb(&c.knots[k].data)
+		c.pace.work(knotCost)
+	}
+}
+
+// belief returns the mean deviation and the covariance of the state at a knot, given all rows.
+func (n *knot) belief(past *message) (state, blocks) {
+	all := *past
+	all.absorb(&n.data)
+	all.absorb(&n.future)
+	return all.moments()
+}
+
+// smooth moves every knot to its posterior mean. It returns the mean square move of θ, in variances.
+func (c *chain) smooth() (moved float64) {
+	moves := make([]state, len(c.knots))
+	c.walk(func(k int, past *message) {
+		n := &c.knots[k]
+		var covariance blocks
+		moves[k], covariance = n.belief(past)
+		n.covariance = covariance.clock
+		n.delayVariance = covariance.clock.xx + 2*covariance.cross.xy + covariance.path.yy + covariance.path.xx
+	})
+	for k, move := range moves {
+		n := &c.knots[k]
+		n.state = n.state.plus(move)
+		n.data.translate(move.scaled(-1))
+		n.data.level = 0
+		moved += move.clock.x * move.clock.x / n.covariance.xx * float64(c.end(k)-n.first)
+	}
+	return moved / float64(len(c.Rows))
+}
+
+// curve returns the present estimate.
+func (c *chain) curve() Curve {
+	knots := make([]Knot, len(c.knots))
+	for k := range knots {
+		knots[k] = c.knots[k].Knot
+	}
+	return Curve{c.Rows, knots, c.wander}
+}
+
+// relay places new knots for the present changes and wander.
+func (c *chain) relay() { c.relayWith(mostRowsPerKnot) }
+
+func (c *chain) relayWith(rowsPerKnot int) {
+	old, k := c.curve(), 0
+	c.lay(rowsPerKnot, func(row int) state {
+		for k+1 < len(old.knots) && old.knots[k+1].first <= row {
+			k++
+		}
+		return old.near(k, c.Rows[row].Time).state
+	})
+}

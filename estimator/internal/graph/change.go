@@ -1,0 +1,155 @@
+package graph
+
+import (
+	"math"
+
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
+)
+
+// Change is a jump of the state between two rows.
+type Change struct {
+	Row              int // the first row after it
+	Earliest, Latest int // the rows that may be that first one
+	kind
+	leap  bool  // it is one of the series' leaps, so it neither moves nor goes away
+	jump  state // in the directions that its kind allows
+	width state // standard deviations of the jump before any row is seen
+
+	stepped bool // θ jumps by more than a turn explains
+
+	offsetVariance, floorVariance float64 // of the jump
+}
+
+// kind tells which parts of the state jump.
+type kind struct {
+	clock clockChange
+	path  pathChange
+}
+
+type clockChange uint8
+
+const (
+	steady clockChange = iota
+	step               // θ jumps
+	turn               // s jumps, and θ may
+)
+
+type pathChange uint8
+
+const (
+	samePath pathChange = iota
+	bothAlike
+	forwardOnly
+	backwardOnly
+	eachItsOwn
+)
+
+var (
+	clockDirections = [...][]state{step: {{clock: vec{1, 0}}}, turn: {{clock: vec{1, 0}}, {clock: vec{0, 1}}}}
+	pathDirections  = [...][]state{
+		bothAlike:    {{path: vec{1, 0}}},
+		forwardOnly:  {{path: vec{1, 1}}},
+		backwardOnly: {{path: vec{1, -1}}},
+		eachItsOwn:   {{path: vec{1, 0}}, {path: vec{0, 1}}},
+	}
+)
+
+// directions spans the jumps that k allows.
+func (k kind) directions() []state {
+	return append(append(make([]state, 0, 3), clockDirections[k.clock]...), pathDirections[k.path]...)
+}
+
+// expect sets the jump, and a prior wide enough not to bias it.
+func (ch *Change) expect(jump state, spread float64) {
+	ch.jump = jump
+	ch.width = state{
+		vec{100*spread + 10*math.Abs(jump.clock.x), min(mostSkew, 10*math.Abs(jump.clock.y))},
+		vec{100*spread + 10*math.Abs(jump.path.x), 2 * (math.Abs(jump.path.x) + math.Abs(jump.path.y))},
+	}
+}
+
+// loosen lets the state jump across l.
+func (ch *Change) loosen(l *link) {
+	w := ch.width
+	// A clock's jump can dwarf the noise, so its prior is centred on the present estimate.
+	if ch.clock >= step {
+		l.mismatch.clock.x = 0
+		l.clock.xx += w.clock.x*w.clock.x + 100*l.clock.xx
+	}
+	if ch.clock == turn {
+		l.mismatch.clock.y = 0
+		l.clock.yy += w.clock.y * w.clock.y
+	}
+	for _, direction := range pathDirections[ch.path] {
+		v, width := direction.path, w.path.x
+		if v.x == 0 {
+			width = w.path.y
+		}
+		l.path = l.path.plus(symmetric(v.x*v.x, v.x*v.y, v.y*v.y).scaled(width * width))
+	}
+}
+
+// seam holds what the rows on both sides of a link say about a jump x across it:
+// its log likelihood is pullᵀx - xᵀ·information·x/2.
+type seam struct {
+	before, after *message
+	covariance    blocks
+	pull          state
+}
+
+// newSeam joins the messages from both sides, when they already allow for a jump of present.
+func newSeam(before, after *message, present state) seam {
+	both := *before
+	both.absorb(after)
+	mean, covariance := both.moments()
+	s := seam{before: before, after: after, covariance: covariance}
+	s.pull = after.pull.minus(after.precision.apply(mean))
+	if present != (state{}) {
+		s.pull = s.pull.plus(s.information(present))
+	}
+	return s
+}
+
+// information multiplies x by Λ₁(Λ₁ + Λ₂)⁻¹Λ₂, the precision of the difference of both sides.
+func (s *seam) information(x state) state {
+	return s.before.precision.apply(s.covariance.apply(s.after.precision.apply(x)))
+}
+
+// verdict is the best jump of one kind.
+type verdict struct {
+	kind
+	jump     state
+	gain     float64   // in log likelihood over no jump
+	variance []float64 // along each of the kind's directions
+}
+
+func (s *seam) test(k kind) verdict {
+	directions := k.directions()
+	information, pull := numeric.NewSymmetric(len(directions)), make([]float64, len(directions))
+	for i, direction := range directions {
+		pull[i] = direction.dot(s.pull)
+		column := s.information(direction)
+		for j := range i + 1 {
+			information.Row(i)[j] = directions[j].dot(column)
+		}
+	}
+	v := verdict{kind: k}
+	for i, size := range information.Solve(pull, 0) {
+		v.jump = v.jump.plus(directions[i].scaled(size))
+		v.gain += size * pull[i] / 2
+		unit := make([]float64, len(directions))
+		unit[i] = 1
+		v.variance = append(v.variance, information.Solve(unit, 0)[i])
+	}
+	return v
+}
+
+// simpleGain returns the most that a jump of θ, s or d alone could gain, or both floors'. It is cheap enough for every link.
+func (s *seam) simpleGain() (gain float64) {
+	for _, direction := range [...]state{{clock: vec{1, 0}}, {clock: vec{0, 1}}, {path: vec{1, 1}}, {path: vec{1, -1}}, {path: vec{1, 0}}} {
+		if pull, information := direction.dot(s.pull), direction.dot(s.information(direction)); information > 0 {
+			gain = atLeast(gain, pull*pull/(2*information))
+		}
+	}
+	return gain
+}

@@ -1,0 +1,117 @@
+package graph
+
+import (
+	"math"
+	"sort"
+
+	"github.com/clockfit/clockfit/estimator/internal/delay"
+)
+
+// Result is what [Fit] learnt.
+type Result struct {
+	Curve
+	Changes        []Change
+	Laws           [2]delay.Law // above the curve's floors
+	Learnt         bool         // false if the rows were too few for laws, so that the curve is only the start
+	LeastRoundTrip float64
+}
+
+// finish moves the laws' floors into the curve, and widens it for what the fit took as known.
+func (c *chain) finish(model *delay.Model) *Result {
+	c.markBad(&model.Laws)
+	r := c.result(model.Laws)
+	r.Learnt = true
+	forward, forwardVariance := r.Laws[Forward].Lowest()
+	backward, backwardVariance := r.Laws[Backward].Lowest()
+	shift := state{vec{x: (forward - backward) / 2}, vec{x: (forward + backward) / 2}}
+	r.Laws[Forward].Floor -= forward
+	r.Laws[Backward].Floor -= backward
+	for k := range r.knots {
+		n := &r.knots[k]
+		n.state = n.state.plus(shift)
+		n.covariance.xx += (model.FloorVariance + forwardVariance + backwardVariance) / 4
+	}
+	return r
+}
+
+// markBad marks the rows with a delay far below anything that its law allows.
+func (c *chain) markBad(laws *[2]delay.Law) {
+	var least [2]float64
+	for d := range least {
+		law := laws[d].Genuine()
+		low := law.Quantile(0.02)
+		least[d] = low - 3*(law.Quantile(0.5)-low) - 2*c.Tick
+	}
+	for k := range c.knots {
+		n := &c.knots[k]
+		doubt := 6 * math.Sqrt(n.delayVariance)
+		for i, end := n.first, c.end(k); i < end; i++ {
+			if forward, backward := n.state.excess(&c.Rows[i], n.time); forward+doubt < least[Forward] || backward+doubt < least[Backward] {
+				c.Rows[i].Bad = true
+			}
+		}
+		c.pace.work(1)
+	}
+}
+
+func (c *chain) result(laws [2]delay.Law) *Result {
+	r := &Result{Curve: c.curve(), Changes: c.changes, Laws: laws, LeastRoundTrip: math.Inf(1)}
+	for k := range c.knots {
+		n := &c.knots[k]
+		for i, end := n.first, c.end(k); i < end; i++ {
+			row := &c.Rows[i]
+			if trip := row.roundTrip() + n.state.clock.y*float64(row.Span); !row.Bad && trip < r.LeastRoundTrip {
+				r.LeastRoundTrip = trip
+			}
+		}
+		if n.change != nil {
+			c.measure(k)
+		}
+	}
+	return r
+}
+
+// measure sets the jump of the change before knot k to what the final estimate shows.
+func (c *chain) measure(k int) {
+	before, after := &c.knots[k-1], &c.knots[k]
+	ch, dt := after.change, after.time-before.time
+	ch.jump = after.state.minus(before.state.after(dt))
+	if ch.offsetVariance == 0 {
+		ch.offsetVariance = after.covariance.xx + before.extrapolated(after.time, c.wander).covariance.xx
+	}
+	// A turn at an unknown moment looks like a small step at a known one.
+	explained := math.Abs(ch.jump.clock.y) * (c.Rows[ch.Latest].Time - c.Rows[ch.Earliest-1].Time)
+	ch.stepped = ch.leap || ch.clock == step ||
+		ch.clock == turn && math.Abs(ch.jump.clock.x) > 2*explained+6*math.Sqrt(ch.offsetVariance)
+}
+
+// Step returns the jump of the offset and its variance, if the change is a clock step.
+func (ch *Change) Step() (size, variance float64, ok bool) {
+	return ch.jump.clock.x, ch.offsetVariance, ch.stepped
+}
+
+// Turns tells whether the skew jumps.
+func (ch *Change) Turns() bool { return ch.clock == turn }
+
+// Route returns the jumps of the floors and the variance of their sum, if the change is a route change.
+func (ch *Change) Route() (forward, backward, variance float64, ok bool) {
+	p := ch.jump.path
+	if len(pathDirections[ch.path]) == 1 {
+		p = pathDirections[ch.path][0].path.scaled(p.x)
+	}
+	return p.x + p.y, p.x - p.y, 4 * ch.floorVariance, ch.path != samePath
+}
+
+// UnsureStep returns the size of a step, if a row may lie on either side of it.
+func (r *Result) UnsureStep(row int) (size float64, ok bool) {
+	if len(r.Changes) == 0 {
+		return 0, false
+	}
+	next := sort.Search(len(r.Changes), func(i int) bool { return r.Changes[i].Row > row })
+	for _, ch := range r.Changes[max(0, next-1):min(next+1, len(r.Changes))] {
+		if ch.stepped && ch.Earliest <= row && row < ch.Latest {
+			return ch.jump.clock.x, true
+		}
+	}
+	return 0, false
+}

@@ -1,0 +1,206 @@
+package graph
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
+)
+
+// leastStretch is the fewest rows that can show a change by statistics, rather than by its sheer size.
+const leastStretch = 6
+
+// candidate is a change that may be added, kept or dropped.
+type candidate struct {
+	Change
+	merit float64 // its gain in log likelihood, less its price
+	reach int     // for a new one, how many rows away its echoes may appear
+	old   bool
+}
+
+// revise tests every link for a change, retests the known ones, and reports whether any came, went or changed kind.
+// Paths are judged only if withPaths is set, since the starting sites say nothing about them.
+func (c *chain) revise(withPaths bool) bool {
+	var found []candidate
+	var run candidate // the best of the present run of suspect links
+	runStart, passed := 0, 0
+	endRun := func(row int) {
+		if run.merit > 0 {
+			run.reach = 2*(row-runStart) + leastStretch
+			found = append(found, run)
+		}
+		run, runStart = candidate{}, row
+	}
+	var previous message // all that the rows up to the last knot say about it
+	c.walk(func(k int, past *message) {
+		n := &c.knots[k]
+		after := n.future
+		after.absorb(&n.data)
+		if n.change != nil {
+			endRun(n.first)
+			found = append(found, c.retest(k, previous, &after, passed, withPaths))
+			passed++
+		} else if s := newSeam(past, &after, state{}); k == 0 || s.simpleGain() < c.price()/2 {
+			endRun(n.first)
+		} else if from, to := c.stretch(passed); n.first-from >= leastStretch && to-n.first >= leastStretch {
+			if next := c.judge(&s, Change{Row: n.first}, from, to, withPaths); next.merit > run.merit {
+				run = next
+			}
+		}
+		previous = *past
+		previous.absorb(&n.data)
+	})
+	endRun(len(c.Rows))
+
+	before := c.changes
+	c.changes = choose(found)
+	c.chooseSymmetric()
+	return !slices.EqualFunc(before, c.changes, func(a, b Change) bool { return a.Row == b.Row && a.kind == b.kind })
+}
+
+// retest judges the change before knot k, which is number i, as if it had not been allowed for.
+func (c *chain) retest(k int, before message, after *message, i int, withPaths bool) candidate {
+	const hysteresis = 2
+	n := &c.knots[k]
+	change := n.change
+	n.change = nil
+	l := c.link(k, c.wander)
+	n.change = change
+	present := l.mismatch.scaled(-1)
+	l.mismatch = state{}
+	l.forward(&before)
+	s := newSeam(&before, after, present)
+
+	from, _ := c.stretch(i)
+	_, to := c.stretch(i + 1)
+	result := candidate{Change: *change, merit: math.Inf(1)}
+	if withPaths || change.path == samePath {
+		result = c.judge(&s, *change, from, to, withPaths)
+	}
+	result.merit += hysteresis
+	result.old = true
+	return result
+}
+
+// price is what a change must gain: it could have been at any row.
+func (c *chain) price() float64 { return math.Log(float64(len(c.Rows))) + Price }
+
+var Price = Tune("price", 6)
+
+// kinds lists what a change can be, and what each must gain beyond the price.
+var kinds = []struct {
+	kind
+	surcharge float64
+}{
+	{kind{step, samePath}, 0},
+	{kind{turn, samePath}, 8},
+	{kind{steady, bothAlike}, 0},
+	{kind{steady, forwardOnly}, 0.5},
+	{kind{steady, backwardOnly}, 0.5},
+	{kind{steady, eachItsOwn}, 4},
+	{kind{step, bothAlike}, 10},
+	{kind{turn, bothAlike}, 18},
+}
+
+// judge gives ch the kind that best explains the seam, in the stretch of rows [from, to).
+func (c *chain) judge(s *seam, ch Change, from, to int, withPaths bool) candidate {
+	best, merit := verdict{}, math.Inf(-1)
+	moved := lazily(func() bool { return withPaths && c.compareRoutes(from, ch.Row, to, routeWindow).plausible() })
+	for _, k := range kinds {
+		if ch.leap && k.clock == steady || k.path != samePath && !withPaths {
+			continue
+		}
+		v := s.test(k.kind)
+		// Floors that move in opposite directions are better explained by a step.
+		opposite := k.path == eachItsOwn && math.Abs(v.jump.path.y) > 1.5*math.Abs(v.jump.path.x)
+		// A coarse clock's own ticks look like steps.
+		ticking := k.clock == step && !ch.leap && math.Abs(v.jump.clock.x) < 1.5*c.Tick
+		if m := v.gain - k.surcharge; m > merit && !opposite && !ticking && (k.path == samePath || moved()) {
+			best, merit = v, m
+		}
+	}
+	if best.clock == steady && best.path != samePath {
+		// Where the offset is too unsure to tell which direction changed, as after a gap, do not pretend to.
+		if open := s.test(kind{steady, eachItsOwn}); open.jump.path.x*open.jump.path.x < 16*open.variance[1] {
+			best = open
+		}
+	}
+	ch.kind, ch.Earliest, ch.Latest = best.kind, cmp.Or(ch.Earliest, ch.Row), cmp.Or(ch.Latest, ch.Row)
+	ch.expect(best.jump, c.spread)
+	if best.clock != steady {
+		ch.offsetVariance = best.variance[0]
+	}
+	if best.path != samePath {
+		ch.floorVariance = best.variance[len(clockDirections[best.clock])]
+	}
+	if ch.leap {
+		merit = math.Inf(1)
+		ch.clock = max(ch.clock, step)
+	}
+	return candidate{Change: ch, merit: merit - c.price()}
+}
+
+func lazily(f func() bool) func() bool {
+	var known, value bool
+	return func() bool {
+		if !known {
+			known, value = true, f()
+		}
+		return value
+	}
+}
+
+// choose keeps the old changes that still have merit, and the new ones that are no echo of a stronger one.
+func choose(found []candidate) []Change {
+	var kept []candidate
+	lastDropped := math.MinInt / 2
+	for _, next := range found {
+		if next.old && !(next.merit > 0) {
+			// Two close changes can each make the other look needless, so only one goes at a time.
+			if next.Row-lastDropped > 4*leastStretch || next.kind == (kind{}) {
+				lastDropped = next.Row
+				continue
+			}
+		}
+		if last := len(kept) - 1; last >= 0 && !next.old && !kept[last].old &&
+			next.Row-kept[last].Row < max(next.reach, kept[last].reach) {
+			if next.merit > kept[last].merit {
+				kept[last] = next
+			}
+			continue
+		}
+		kept = append(kept, next)
+	}
+	changes := make([]Change, len(kept))
+	for i := range kept {
+		changes[i] = kept[i].Change
+	}
+	return changes
+}
+
+// chooseSymmetric takes the route with the least round trip as the symmetric one.
+// Of routes that cannot be told apart, it takes the longest.
+func (c *chain) chooseSymmetric() {
+	type route struct {
+		from, to int
+		floor    float64
+	}
+	var routes []route
+	from := 0
+	for i := 0; i <= len(c.changes); i++ {
+		if i == len(c.changes) || c.changes[i].path != samePath {
+			_, to := c.stretch(i)
+			routes = append(routes, route{from, to, numeric.Quantile(c.roundTrips(from, to, routeWindow), 0.05)})
+			from = to
+		}
+	}
+	best := slices.MinFunc(routes, func(a, b route) int { return cmp.Compare(a.floor, b.floor) })
+	least := best.floor
+	for _, r := range routes {
+		if r.floor < least+c.spread/4 && r.to-r.from > best.to-best.from {
+			best = r
+		}
+	}
+	c.symmetric = (best.from + best.to) / 2
+}

@@ -1,0 +1,170 @@
+package graph
+
+import "github.com/clockfit/clockfit/estimator/internal/delay"
+
+// site is exp(pull·x - precision·x²/2), the Gaussian that stands in for a delay's law at its excess x.
+type site struct{ precision, pull float32 }
+
+// tally sums one direction's sites at a knot, weighted by powers of their time from it.
+type tally struct{ precision, precisionTime, precisionTime2, pull, pullTime float64 }
+
+func (t *tally) add(s site, excess, dt float64) {
+	precision := float64(s.precision)
+	pull := precision*excess - float64(s.pull)
+	t.precision += precision
+	t.precisionTime += precision * dt
+	t.precisionTime2 += precision * dt * dt
+	t.pull += pull
+	t.pullTime += pull * dt
+}
+
+// gather multiplies the sites of knot k's rows into its data.
+func (c *chain) gather(k int) {
+	n := &c.knots[k]
+	var f, b tally
+	for i, end := n.first, c.end(k); i < end; i++ {
+		if r := &c.Rows[i]; !r.Bad {
+			forward, backward := n.state.excess(r, n.time)
+			f.add(c.sites[i][Forward], forward, r.Time-n.time)
+			b.add(c.sites[i][Backward], backward, r.Time+float64(r.Span)-n.time)
+		}
+	}
+	// U grows along (1, dt, 1, 1) in (θ, s, d, a), and V along (-1, -dt, 1, -1).
+	sum, sumTime := f.precision+b.precision, f.precisionTime+b.precisionTime
+	difference := f.precision - b.precision
+	n.data = message{
+		precision: blocks{
+			clock: symmetric(sum, sumTime, f.precisionTime2+b.precisionTime2),
+			cross: mat{difference, sum, f.precisionTime - b.precisionTime, sumTime},
+			path:  symmetric(sum, difference, sum),
+		},
+		pull: state{vec{f.pull - b.pull, f.pullTime - b.pullTime}, vec{f.pull + b.pull, f.pull - b.pull}},
+	}
+	if n.first <= c.symmetric && c.symmetric < c.end(k) {
+		c.pinAsymmetry(&n.data, k)
+	}
+}
+
+// gaussian is a belief about one number.
+type gaussian struct{ mean, variance float64 }
+
+// without returns the cavity: the belief with a site's own part taken out.
+func (g gaussian) without(s site) gaussian {
+	const leastRest = 1e-4 // a site that alone holds up the belief leaves only rounding error
+	rest := 1 - float64(s.precision)*g.variance
+	if rest < leastRest {
+		return gaussian{g.mean, g.variance / leastRest}
+	}
+	return gaussian{(g.mean - float64(s.pull)*g.variance) / rest, g.variance / rest}
+}
+
+// cavities calls each with what all other delays say about the excess of each delay at knot k.
+func (c *chain) cavities(k int, past *message, each func(row int, cavity [2]gaussian)) {
+	n := &c.knots[k]
+	move, p := n.belief(past)
+	mean := n.state.plus(move)
+	// The variance of θ + a ± d, dt after the knot, is a quadratic in dt.
+	flat, linear := p.clock.xx+2*p.cross.xy+p.path.yy+p.path.xx, 2*(p.clock.xy+p.cross.yy)
+	flatSigned, linearSigned := 2*(p.cross.xx+p.path.xy), 2*p.cross.yx
+	least := 1e-9 * c.Rounding
+	for i, end := n.first, c.end(k); i < end; i++ {
+		r := &c.Rows[i]
+		if r.Bad {
+			continue
+		}
+		sent := r.Time - n.time
+		back := sent + float64(r.Span)
+		var f, b gaussian
+		f.mean, b.mean = mean.excess(r, n.time)
+		f.variance = atLeast(least, flat+flatSigned+sent*(linear+linearSigned+sent*p.clock.yy))
+		b.variance = atLeast(least, flat-flatSigned+back*(linear-linearSigned+back*p.clock.yy))
+		each(i, [2]gaussian{f.without(c.sites[i][Forward]), b.without(c.sites[i][Backward])})
+	}
+	c.pace.work(c.end(k) - n.first)
+}
+
+// atLeast is max without its care for signed zeros, which makes max a call in WebAssembly.
+func atLeast(least, x float64) float64 {
+	if x > least {
+		return x
+	}
+	return least
+}
+
+// refiner refits sites during one sweep, and measures how far they can be trusted in the next.
+type refiner struct {
+	laws  *[2]delay.Law
+	trust trust
+	audit audit
+}
+
+// refit moves s towards the site that gives the cavity the same mean and variance as the law does.
+// It returns the slope of the log likelihood.
+func (r *refiner) refit(s *site, direction int, cavity gaussian) float64 {
+	const (
+		leastRest      = 0.02 // caps how much one delay may shrink a variance
+		leastCurvature = 0.03 // per squared slope; bounds the step along a straight tail
+	)
+	slope, curvature := r.laws[direction].Score(cavity.mean, cavity.variance)
+	precision := curvature / atLeast(leastRest, 1-curvature*cavity.variance)
+	kept := atLeast(leastCurvature*slope*slope/(1+slope*slope*cavity.variance), precision)
+	r.audit.precision[direction] += precision
+	r.audit.kept[direction] += kept
+
+	kept *= r.trust.precision[direction]
+	pull := kept*(cavity.mean+slope*cavity.variance) + slope
+	s.precision += float32(damping * (r.trust.share*kept - float64(s.precision)))
+	s.pull += float32(damping * (r.trust.share*pull - float64(s.pull)))
+	return slope
+}
+
+var damping = Tune("damping", 0.6)
+
+// sweep refits every site once, in order of time, so that each profits from those before it.
+func (c *chain) sweep(laws *[2]delay.Law, t trust) trust {
+	r := refiner{laws: laws, trust: t}
+	refit := func(row int, cavity [2]gaussian) {
+		sites := &c.sites[row]
+		r.audit.add(r.refit(&sites[Forward], Forward, cavity[Forward]), r.refit(&sites[Backward], Backward, cavity[Backward]))
+	}
+	c.walk(func(k int, past *message) {
+		c.cavities(k, past, refit)
+		c.gather(k)
+	})
+	c.precision = 0
+	for d, kept := range r.audit.kept {
+		c.precision += t.share * t.precision[d] * kept / float64(len(c.Rows))
+	}
+	c.precision = atLeast(1e-6/(c.spread*c.spread), c.precision)
+	return r.audit.trust()
+}
+
+// residuals returns each direction's delays as the other delays predict them, for learning the laws.
+func (c *chain) residuals() (samples [2]delay.Sample, blur float64) {
+	stride := len(c.Rows)/mostResiduals + 1
+	var means, variances [2][]float64
+	keep := func(_ int, cavity [2]gaussian) {
+		for d, g := range cavity {
+			means[d], variances[d] = append(means[d], g.mean), append(variances[d], g.variance)
+		}
+	}
+	c.walk(func(k int, past *message) {
+		if k%stride == 0 {
+			c.cavities(k, past, keep)
+		}
+	})
+	for d := range samples {
+		typical := median(variances[d])
+		sharp := means[d][:0]
+		for i, mean := range means[d] {
+			if variances[d][i] <= 16*typical {
+				sharp = append(sharp, mean)
+			}
+		}
+		samples[d] = delay.NewSample(sharp, typical)
+		blur += typical / 2
+	}
+	return samples, blur
+}
+
+const mostResiduals = 1 << 15

@@ -1,0 +1,127 @@
+package graph
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
+)
+
+// The start needs no delay law. A raw offset is out by at most half its round trip's excess
+// over the floor, so raw offsets weighted by that excess make a safe first estimate.
+
+// start finds the gross changes and smooths the weighted raw offsets.
+func (c *chain) start() {
+	routes := c.evidentRoutes(c.pace)
+	c.measureExcess(routes)
+	c.changes = c.seedChanges(routes)
+	c.chooseSymmetric()
+	c.weighRawOffsets()
+
+	rowsPerKnot := min(1+len(c.Rows)/2048, mostRowsPerKnot/2)
+	c.wander = Wander{}
+	c.lay(rowsPerKnot, c.rawState())
+	c.wander.Skew = c.usualWander()
+	c.climb(&c.wander.Skew, c.evidence(c.wander), 30, 16)
+	c.smooth()
+	for range 4 {
+		if len(c.Rows) < leastForLaws || !c.revise(false) {
+			break
+		}
+		c.relayWith(rowsPerKnot)
+		c.climb(&c.wander.Skew, c.evidence(c.wander), 10, 16)
+		c.smooth()
+	}
+}
+
+// slack returns half the excess of row i's round trip, until weighRawOffsets replaces it.
+func (c *chain) slack(i int) float64 { return float64(c.sites[i][Forward].pull) }
+
+// measureExcess notes each row's slack, and the scatter of the best rows.
+func (c *chain) measureExcess(routes []int) {
+	from := 0
+	for _, to := range append(slices.Clip(routes), len(c.Rows)) {
+		floor := lowerEdge(c.roundTrips(from, to, sampleSize))
+		for i := from; i < to; i++ {
+			c.sites[i][Forward].pull = float32((c.Rows[i].roundTrip() - floor) / 2)
+		}
+		from = to
+	}
+	slacks := numeric.Sample(len(c.Rows), sampleSize, func(i int) (float64, bool) { return math.Abs(c.slack(i)), !c.Rows[i].Bad })
+	c.spread = numeric.Quantile(slacks, 0.3) + math.Sqrt(c.Rounding)
+}
+
+// lowerEdge returns the least of xs, leaving out stray values far below the rest.
+func lowerEdge(xs []float64) float64 {
+	low, next := numeric.Quantile(xs, 0.05), numeric.Quantile(xs, 0.2)
+	fence := low - 3*(next-low)
+	return numeric.Quantile(slices.DeleteFunc(xs, func(x float64) bool { return x < fence }), 0.005)
+}
+
+// seedChanges returns the leaps, the evident routes and the evident steps as one list.
+func (c *chain) seedChanges(routes []int) []Change {
+	changes := c.evidentSteps()
+	for _, row := range c.Leaps {
+		changes = append(changes, Change{Row: row, kind: kind{clock: step}, leap: true})
+	}
+	for i, row := range routes {
+		from, to := 0, len(c.Rows)
+		if i > 0 {
+			from = routes[i-1]
+		}
+		if i+1 < len(routes) {
+			to = routes[i+1]
+		}
+		rise := c.compareRoutes(from, row, to, routeWindow).rise
+		changes = append(changes, Change{Row: row, kind: kind{path: eachItsOwn}, jump: state{path: vec{rise / 2, 0}}})
+	}
+	slices.SortStableFunc(changes, func(a, b Change) int { return cmp.Compare(a.Row, b.Row) })
+	var merged []Change
+	for _, ch := range changes {
+		if last := len(merged) - 1; last >= 0 && merged[last].Row == ch.Row {
+			other := merged[last]
+			merged = merged[:last]
+			ch.kind, ch.leap = kind{max(ch.clock, other.clock), max(ch.path, other.path)}, ch.leap || other.leap
+			ch.jump = ch.jump.plus(other.jump)
+			if ch.path != samePath {
+				ch.path = bothAlike
+			}
+		}
+		ch.Earliest, ch.Latest = ch.Row, ch.Row
+		ch.expect(ch.jump, c.spread)
+		merged = append(merged, ch)
+	}
+	return merged
+}
+
+// weighRawOffsets sets sites that put both delays of a row half its excess above their floors.
+func (c *chain) weighRawOffsets() {
+	noise := c.spread * c.spread / 4
+	if n := float64(len(c.Rows)); n < leastForLaws {
+		// So few round trips tell neither the scatter nor whether the least of them is near the floor.
+		least := math.Abs(lowerEdge(c.roundTrips(0, len(c.Rows), sampleSize))) / 2
+		typical := median(numeric.Sample(len(c.Rows), sampleSize, func(i int) (float64, bool) { return math.Abs(c.slack(i)), !c.Rows[i].Bad }))
+		noise = typical*typical*(0.5+4/n) + least*least*math.Pow(4, -n) + c.Rounding*n
+	}
+	noise = max(noise, c.scatter*c.scatter)
+	c.precision = 0
+	for i := range c.sites {
+		slack := c.slack(i)
+		precision := 1 / (2 * (noise + slack*slack))
+		s := site{float32(precision), float32(precision * slack)}
+		c.sites[i] = [2]site{s, s}
+		c.precision += 2 * precision / float64(len(c.sites))
+	}
+}
+
+// rawState returns a function that gives a first state for each row in turn.
+func (c *chain) rawState() func(row int) state {
+	var last state
+	return func(row int) state {
+		if r, s := &c.Rows[row], c.sites[row][Forward]; !r.Bad {
+			last = state{vec{r.rawOffset(), 0}, vec{r.roundTrip()/2 - float64(s.pull/s.precision), 0}}
+		}
+		return last
+	}
+}

@@ -1,0 +1,61 @@
+package graph
+
+// trust scales the sites where taking them at face value would make the intervals too narrow.
+type trust struct {
+	// precision makes up, in each direction, for the negative precisions that had to be dropped.
+	precision [2]float64
+	// share is how much of an independent observation a delay is worth.
+	share float64
+}
+
+var fullTrust = trust{[2]float64{1, 1}, 1}
+
+// audit collects what trust is judged from, over one sweep.
+type audit struct {
+	precision, kept [2]float64
+
+	rows             int
+	squares, product float64 // of the slopes of the two directions
+	// Slopes of the round trip, which no error in the offset can reach.
+	run, runSquares, rowSquares float64
+}
+
+const runLength = 16
+
+func (a *audit) add(forward, backward float64) {
+	a.squares += forward*forward + backward*backward
+	a.product += forward * backward
+	both := forward + backward
+	a.rowSquares += both * both
+	a.run += both
+	if a.rows++; a.rows%runLength == 0 {
+		a.runSquares += a.run * a.run
+		a.run = 0
+	}
+}
+
+func (a *audit) trust() trust {
+	t := fullTrust
+	for d, kept := range a.kept {
+		if kept > 0 {
+			t.precision[d] = max(0.3, min(1, a.precision[d]/kept))
+		}
+	}
+	if a.squares > 0 {
+		// Noise in a clock's readings moves U and V oppositely, so the two tell the same thing.
+		t.share /= 1 + beyondChance(-2*a.product/a.squares, a.rows)
+	}
+	if a.rowSquares > 0 && a.rows >= 4*runLength {
+		// Queues that last make neighbouring rows tell the same thing.
+		t.share /= 1 + beyondChance(a.runSquares/a.rowSquares-1, a.rows/(2*runLength))
+	}
+	return t
+}
+
+// beyondChance shrinks a correlation to zero unless it stands out among n values.
+func beyondChance(correlation float64, n int) float64 {
+	if correlation <= 0 {
+		return 0
+	}
+	return max(0, correlation-4/(float64(n)*correlation))
+}

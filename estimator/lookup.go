@@ -1,0 +1,123 @@
+package estimator
+
+import (
+	"math"
+	"slices"
+	"sort"
+)
+
+// AtLocal returns the estimate when the local clock read local. The remote clock then read local + Offset.
+func (t *Track) AtLocal(local Time) Point {
+	s, ambiguous := t.spans.local.find(local)
+	p := t.within(s, t.line.epochOf(s.first).time(local))
+	p.Ambiguous = p.Ambiguous || ambiguous
+	p.Outside = p.Outside && !ambiguous
+	return p
+}
+
+// AtRemote returns the estimate when the remote clock read remote. The local clock then read remote - Offset.
+func (t *Track) AtRemote(remote Time) (p Point) {
+	const mostSteps = 8
+	s, ambiguous := t.spans.remote.find(remote)
+	e := t.line.epochOf(s.first)
+	// Newton's method on local + offset(local) = remote.
+	local := remote.Sub(t.line.offset(e, t.line.rows[s.first].Time, 0))
+	for range mostSteps {
+		p = t.within(s, e.time(local))
+		miss := remote.Sub(local).Sub(p.Offset).Seconds()
+		if math.Abs(miss*p.Skew) < 1e-6*p.Margin {
+			break
+		}
+		local = local.Add(boundedSeconds(miss / max(0.5, 1+p.Skew)))
+	}
+	p.Ambiguous = p.Ambiguous || ambiguous
+	p.Outside = p.Outside && !ambiguous
+	return p
+}
+
+// within returns the estimate at a time on the axis, from one span alone.
+func (t *Track) within(s span, at float64) Point {
+	rows := t.line.rows
+	place := s.first + max(0, sort.Search(s.end-s.first, func(k int) bool { return rows[s.first+k].Time > at })-1)
+	if at >= rows[place].Time && place+1 < s.end {
+		return t.point(place, at, t.fit.Between(place, at))
+	}
+	p := t.point(place, at, t.fit.Beside(place, at))
+	reach := math.Abs(float64(rows[place].Span)) + t.line.tick
+	p.Outside = math.Abs(at-rows[place].Time) > reach
+	return p
+}
+
+// span is a run of places between clock steps, with the readings of one clock that it covers.
+type span struct {
+	first, end int
+	from, to   Time
+}
+
+// clockSpans finds the span of a reading. Spans overlap where the clock stepped back.
+type clockSpans struct {
+	sorted []span // by from
+	// The two spans that reach furthest among sorted[:i+1], the furthest first, or -1.
+	furthest [][2]int
+}
+
+type spans struct{ local, remote clockSpans }
+
+func (t *Track) findSpans() spans {
+	var local, remote []span
+	first := 0
+	add := func(end int) {
+		rows, e := t.line.rows, t.line.epochOf(first)
+		reading := func(place int, at float64) (local, remote Time) {
+			local = e.local.Add(boundedSeconds(at - e.at))
+			return local, local.Add(t.point(place, at, t.fit.Beside(place, at)).Offset)
+		}
+		l, r := span{first: first, end: end}, span{first: first, end: end}
+		l.from, r.from = reading(first, rows[first].Time+min(0, float64(rows[first].Span)))
+		l.to, r.to = reading(end-1, rows[end-1].Time+max(0, float64(rows[end-1].Span)))
+		local, remote, first = append(local, l), append(remote, r), end
+	}
+	for i := range t.fit.Changes {
+		if _, _, ok := t.fit.Changes[i].Step(); ok {
+			add(t.fit.Changes[i].Row)
+		}
+	}
+	add(len(t.line.rows))
+	return spans{newClockSpans(local), newClockSpans(remote)}
+}
+
+func newClockSpans(all []span) clockSpans {
+	slices.SortStableFunc(all, func(a, b span) int { return a.from.Compare(b.from) })
+	c := clockSpans{sorted: all}
+	best := [2]int{0, -1}
+	for i, s := range all {
+		if i > 0 && s.to.Compare(all[best[0]].to) >= 0 {
+			best = [2]int{i, best[0]}
+		} else if i > 0 && (best[1] < 0 || s.to.Compare(all[best[1]].to) > 0) {
+			best[1] = i
+		}
+		c.furthest = append(c.furthest, best)
+	}
+	return c
+}
+
+// find returns the span that holds a reading, or else the nearest. The reading is
+// ambiguous if several spans hold it, or if it falls between two.
+func (c *clockSpans) find(reading Time) (s span, ambiguous bool) {
+	next := sort.Search(len(c.sorted), func(i int) bool { return c.sorted[i].from.Compare(reading) > 0 })
+	if next == 0 {
+		return c.sorted[0], false
+	}
+	best := c.furthest[next-1]
+	s = c.sorted[best[0]]
+	if reading.Compare(s.to) <= 0 {
+		return s, best[1] >= 0 && reading.Compare(c.sorted[best[1]].to) <= 0
+	}
+	if next == len(c.sorted) {
+		return s, false
+	}
+	if after := c.sorted[next]; after.from.Sub(reading).Compare(reading.Sub(s.to)) < 0 {
+		return after, true
+	}
+	return s, true
+}
