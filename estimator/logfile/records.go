@@ -2,12 +2,92 @@ package logfile
 
 import (
 	"context"
-	"errors"
 	"io"
 
 	"github.com/clockfit/clockfit/estimator/internal/collect"
+	"github.com/clockfit/clockfit/estimator/internal/column"
+	"github.com/clockfit/clockfit/estimator/internal/dialect"
+	"github.com/clockfit/clockfit/estimator/internal/record"
+	"github.com/clockfit/clockfit/estimator/internal/stamp"
+	"github.com/clockfit/clockfit/estimator/internal/table"
+	"github.com/clockfit/clockfit/estimator/internal/text"
 )
 
-func (f *File) readRecords(_ context.Context, _ []byte, _ io.Reader, _ *collect.Collector, _ Options) error {
-	return errors.New("tables cannot be read yet")
+// previewCellLength is how many characters of a cell or a name a Layout shows.
+const previewCellLength = 80
+
+// readRecords reads a table or JSON records. The text r starts with head.
+func (f *File) readRecords(ctx context.Context, head []byte, r io.Reader, into *collect.Collector, options Options) error {
+	rows := f.openRecords(head, r, into, options)
+	understood, err := table.Read(ctx, rows, into, options.forTable())
+	f.Layout.describe(understood)
+	if document, ok := rows.(*record.JSON); ok && document.CutShort {
+		into.Warn("json-cut-short", "The JSON is cut short. The whole records before the cut were read.")
+	}
+	return err
+}
+
+func (f *File) openRecords(head []byte, r io.Reader, into *collect.Collector, options Options) record.Reader {
+	delimiter, _ := options.delimiter()
+	undecided := options.Format == "" && delimiter == 0
+	if options.Format == JSON || undecided && record.LooksLikeJSON(head) {
+		f.Format = JSON
+		return record.NewJSON(r, head)
+	}
+	f.Format = Table
+	if delimiter == 0 && record.LooksLabelled(head, table.Understands) {
+		return record.NewLabelled(r)
+	}
+	d := dialect.Detect(head, dialect.Options{Delimiter: delimiter, HeaderLine: options.HeaderLine, Understands: table.Understands})
+	f.Layout.Delimiter, f.Layout.HeaderLine = string(rune(d.Delimiter)), d.HeaderLine
+	for _, title := range d.Preamble {
+		if !d.IsRemark([]byte(title)) {
+			into.Note("title-skipped", "The text above the table was passed over, starting with "+text.Quote(title)+".")
+			break
+		}
+	}
+	return record.NewDelimited(r, d, table.Understands)
+}
+
+// forTable converts options that have passed their check.
+func (o Options) forTable() table.Options {
+	converted := table.Options{WrapBits: o.WrapBits, DateOrder: stamp.Order(o.DateOrder), KeepEpochs: o.KeepEpochs}
+	if converted.Unit, _ = stamp.ParseUnit(o.Unit); o.TickRate != 0 {
+		converted.Unit, _ = stamp.Ticks(o.TickRate)
+	}
+	if o.Decimal != "" {
+		converted.Decimal = o.Decimal[0]
+	}
+	for _, c := range o.Columns {
+		unit, _ := stamp.ParseUnit(c.Unit)
+		converted.Columns = append(converted.Columns, table.Override{Column: c.Column, Role: column.Role(c.Role), Unit: unit})
+	}
+	return converted
+}
+
+func (l *Layout) describe(t *table.Table) {
+	l.Decimal, l.WrapBits = ".", t.WrapBits
+	for _, c := range t.Columns {
+		shown := Column{Name: text.Shorten(c.Name, previewCellLength), Role: Role(c.Role)}
+		if shown.Role != RoleIgnore && shown.Role != RoleSource {
+			shown.Notation = string(c.Kind)
+			if c.Kind == stamp.Numbers {
+				shown.Unit, shown.UnitFrom = c.Unit.String(), c.UnitFrom
+			}
+			if c.Mark == ',' {
+				l.Decimal = ","
+			}
+			if c.Kind == stamp.Dates && c.Order != "" {
+				l.DateOrder = string(c.Order)
+			}
+		}
+		l.Columns = append(l.Columns, shown)
+	}
+	l.Preview = make([]Row, len(t.Preview))
+	for i, row := range t.Preview {
+		l.Preview[i] = Row{Line: row.Line, Cells: make([]string, len(l.Columns))}
+		for k := range l.Columns {
+			l.Preview[i].Cells[k] = text.Shorten(dialect.Text(row.Cell(k)), previewCellLength)
+		}
+	}
 }

@@ -231,3 +231,6 @@ func (n Number) reduced() Number {
 		n.digits, n.exp = shorter, n.exp+1
 	}
 }
+
+// Count returns the Number n.
+func Count(n uint64) Number { return Number{digits: wide{lo: n}} }

@@ -1,0 +1,255 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/column"
+	"github.com/clockfit/clockfit/estimator/internal/record"
+	"github.com/clockfit/clockfit/estimator/internal/stamp"
+	"github.com/clockfit/clockfit/estimator/internal/text"
+)
+
+// Column is one column of a table.
+type Column struct {
+	stamp.Survey
+	Name     string
+	Role     column.Role
+	UnitFrom string // as logfile.Column describes it
+
+	index      int
+	distinct   int // values in the sample
+	chosenRole column.Role
+	chosenUnit stamp.Unit
+	// onlyDate is set while the order of day and month is a guess, which is harmless within one day.
+	onlyDate *[3]int
+}
+
+func (t *Table) describeColumns() {
+	names := t.rows.Names()
+	widths := make([]float64, len(t.sample))
+	for i, row := range t.sample {
+		widths[i] = float64(len(row.Cells))
+	}
+	width := min(len(names), record.MaxColumns)
+	if len(widths) > 0 {
+		width = max(width, int(quantile(widths, 0.75)))
+	}
+	t.Columns = make([]*Column, width)
+	for i := range t.Columns {
+		c := &Column{index: i, Role: column.Ignore}
+		cells, seen := c.cells(t.sample), map[string]bool{}
+		for _, cell := range cells {
+			seen[string(cell)] = true
+		}
+		c.Survey, c.distinct, t.Columns[i] = stamp.SurveyCells(cells), len(seen), c
+	}
+	// R's write.table leaves the column of row names out of the header.
+	if len(names) > 0 && width == len(names)+1 && !t.Columns[width-1].Empty && t.Columns[0].isIndex(t.sample) && !column.Mentions(names[0], indexWords...) {
+		names = append([]string{""}, names...)
+	}
+	for i := range min(width, len(names)) {
+		t.Columns[i].Name = names[i]
+	}
+}
+
+var indexWords = []string{"seq", "sequence", "index", "idx", "i", "n", "no", "nr", "id", "round", "row", "sample", "count", "packet"}
+
+func (c *Column) number() string { return strconv.Itoa(c.index + 1) }
+
+// String names the column in a message.
+func (c *Column) String() string { return "column " + c.label() }
+
+func (c *Column) label() string {
+	if c.Name == "" {
+		return c.number()
+	}
+	return text.Quote(c.Name)
+}
+
+// list names several columns in a message.
+func list(columns []*Column) string {
+	if len(columns) == 1 {
+		return columns[0].String()
+	}
+	var labels []string
+	for _, c := range columns[:min(len(columns), 12)] {
+		labels = append(labels, c.label())
+	}
+	if len(columns) > len(labels) {
+		labels = append(labels, "others")
+	}
+	last := len(labels) - 1
+	return "columns " + strings.Join(labels[:last], ", ") + " and " + labels[last]
+}
+
+func (c *Column) cells(rows []*record.Row) [][]byte {
+	cells := make([][]byte, len(rows))
+	for i, row := range rows {
+		cells[i] = row.Cell(c.index)
+	}
+	return cells
+}
+
+func (c *Column) parse(cell []byte) (stamp.Number, bool) {
+	if c.Mark == ',' {
+		return stamp.ParseNumber(cell, ',')
+	}
+	return stamp.ParseNumber(cell, '.')
+}
+
+// values returns the numbers as written, or dates in seconds. Anything else, and 0, is NaN.
+func (c *Column) values(rows []*record.Row) []float64 {
+	values := make([]float64, len(rows))
+	for i, cell := range c.cells(rows) {
+		values[i] = math.NaN()
+		if c.Kind != stamp.Numbers {
+			if t, status := c.Read(cell); status == stamp.OK {
+				values[i] = t.Seconds()
+			}
+		} else if n, ok := c.parse(cell); ok && !n.IsZero() {
+			if values[i] = n.Float(); n.Suffix.Known() && c.Unit.Known() {
+				values[i] *= n.Suffix.Seconds() / c.Unit.Seconds()
+			}
+		}
+	}
+	return values
+}
+
+// precision returns the most significant digits that a number in the column has, and the place of the finest.
+func (c *Column) precision(rows []*record.Row) (digits, decimals int) {
+	decimals = math.MinInt16
+	for _, cell := range c.cells(rows) {
+		if n, ok := c.parse(cell); ok && !n.IsZero() {
+			d, place := n.Precision()
+			digits, decimals = max(digits, d), max(decimals, place)
+		} else if date, ok := stamp.ParseDate(cell); ok {
+			decimals = max(decimals, len(date.Fraction))
+		}
+	}
+	if decimals == math.MinInt16 {
+		return 0, 0
+	}
+	return digits, decimals
+}
+
+func (c *Column) isWhole(rows []*record.Row) bool {
+	_, decimals := c.precision(rows)
+	return c.Kind == stamp.Numbers && decimals <= 0
+}
+
+// isIndex reports whether the column counts the rows.
+func (c *Column) isIndex(rows []*record.Row) bool {
+	values := c.values(rows)
+	return c.isWhole(rows) && math.Abs(median(steps(values, 1))) == 1 && !stamp.IsUnixTime(median(values))
+}
+
+func (c *Column) isAllZero(rows []*record.Row) bool {
+	return c.Empty || c.Kind == stamp.Numbers && math.IsNaN(median(c.values(rows)))
+}
+
+func (c *Column) content(rows []*record.Row) column.Content {
+	switch {
+	case c.Kind == "" && !c.Empty:
+		return column.Text
+	case c.distinct <= min(64, len(rows)/2) && c.isWhole(rows):
+		return column.Codes
+	}
+	return column.Values
+}
+
+// field is the columns whose sum is one time, the coarsest first. It is empty if the table lacks that time.
+type field []*Column
+
+func (f field) present() bool { return len(f) > 0 }
+
+func (f field) read(row *record.Row) (sum estimator.Time, worst stamp.Status) {
+	for _, c := range f {
+		t, status := c.Read(row.Cell(c.index))
+		sum, worst = sum.Add(t), max(worst, status)
+	}
+	return sum, worst
+}
+
+// values returns the times in the unit of the first column, which need not be known yet if it is the only one.
+func (f field) values(rows []*record.Row) []float64 {
+	if len(f) == 1 {
+		return f[0].values(rows)
+	}
+	values := make([]float64, len(rows))
+	for i, row := range rows {
+		values[i] = math.NaN()
+		if t, status := f.read(row); status == stamp.OK && t != (estimator.Time{}) {
+			values[i] = t.Seconds() / f[0].Unit.Seconds()
+		}
+	}
+	return values
+}
+
+// resolution returns the finest step, in seconds, that the field's cells show.
+func (f field) resolution(rows []*record.Row) float64 {
+	finest := math.Inf(1)
+	for _, c := range f {
+		_, decimals := c.precision(rows)
+		finest = min(finest, c.Unit.Seconds()*math.Pow10(-max(decimals, 0)))
+	}
+	return finest
+}
+
+// quantile ignores NaN, and returns it if there is nothing else.
+func quantile(values []float64, p float64) float64 {
+	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	if len(sorted) == 0 {
+		return math.NaN()
+	}
+	slices.Sort(sorted)
+	return sorted[min(int(p*float64(len(sorted))), len(sorted)-1)]
+}
+
+func median(values []float64) float64 { return quantile(values, 0.5) }
+
+// steps returns the differences between values that lie lag apart.
+func steps(values []float64, lag int) []float64 {
+	if lag >= len(values) {
+		return nil
+	}
+	return combine(values[lag:], values, minus)
+}
+
+func combine(a, b []float64, f func(a, b float64) float64) []float64 {
+	result := make([]float64, len(a))
+	for i := range result {
+		result[i] = f(a[i], b[i])
+	}
+	return result
+}
+
+func minus(a, b float64) float64 { return a - b }
+func over(a, b float64) float64  { return a / b }
+
+func absolute(values []float64) []float64 {
+	return combine(values, values, func(a, _ float64) float64 { return math.Abs(a) })
+}
+
+// share returns the share of the values other than NaN for which holds is true.
+func share(values []float64, holds func(float64) bool) float64 {
+	yes, all := 0.0, 0.0
+	for _, v := range values {
+		if !math.IsNaN(v) {
+			if all++; holds(v) {
+				yes++
+			}
+		}
+	}
+	return yes / max(all, 1)
+}
+
+func orZero(x float64) float64 {
+	if math.IsNaN(x) {
+		return 0
+	}
+	return x
+}

@@ -1,0 +1,50 @@
+package table
+
+import (
+	"math"
+
+	"github.com/clockfit/clockfit/estimator/internal/stamp"
+)
+
+// settleDifferences finds the units of u, v and their time.
+func (t *Table) settleDifferences() {
+	u, v := t.fields[forward][0], t.fields[backward][0]
+	pair := clockColumns{columns: []*Column{u, v}}
+	var time *Column
+	if t.fields[when].present() {
+		time = t.fields[when][0]
+		t.bySize(t.clockColumns(when, when), 0)
+	}
+	switch {
+	case u.Unit.Known() && !v.Unit.Known():
+		v.Unit, v.UnitFrom = u.Unit, "column"
+	case v.Unit.Known() && !u.Unit.Known():
+		u.Unit, u.UnitFrom = v.Unit, "column"
+	case u.Unit.Known():
+	case time != nil && time.Unit.Known() && time.Unit != stamp.Second && u.isWhole(t.main) == time.isWhole(t.main):
+		pair.set(time.Unit, "assumed")
+	default:
+		trips := combine(u.values(t.main), v.values(t.main), func(a, b float64) float64 { return a + b })
+		pair.set(t.guessUnit(pair.columns, math.Abs(orZero(median(trips))), 0), "assumed")
+	}
+	if time == nil {
+		t.note("untimed", "The file has no times, so the exchanges are taken to be one second apart. Rates, such as the skew, are per exchange.")
+	} else if !time.Unit.Known() {
+		// The time shares the unit of u and v, unless the exchanges would then overlap.
+		spacing := t.clockColumns(when, when).spacing()
+		time.Unit, time.UnitFrom = u.Unit, "assumed"
+		if spacing < math.Abs(median(u.values(t.main))+median(v.values(t.main))) {
+			time.Unit = t.guessUnit([]*Column{time}, 0, spacing)
+		}
+	}
+}
+
+// settleTruth gives the true offset the unit of the stamps, unless it has its own.
+func (t *Table) settleTruth() {
+	if f := t.fields[truth]; f.present() && !f[0].Unit.Known() {
+		f[0].Unit, f[0].UnitFrom = t.used()[0].Unit, "column"
+		if t.used()[0].Kind != stamp.Numbers || len(t.fields[t1]) > 1 {
+			f[0].UnitFrom = "assumed"
+		}
+	}
+}

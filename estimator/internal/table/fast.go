@@ -1,0 +1,248 @@
+package table
+
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+
+	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/dialect"
+	"github.com/clockfit/clockfit/estimator/internal/record"
+	"github.com/clockfit/clockfit/estimator/internal/stamp"
+	"github.com/clockfit/clockfit/estimator/internal/text"
+)
+
+// fastPath reads plain lines straight from the buffer, in one pass and eight digits at a time.
+// It only ever agrees with the general path: at anything unusual it leaves the line to that.
+type fastPath struct {
+	lines     *text.Lines
+	delimiter byte
+	cells     []cellPlan // up to the last that matters
+	values    values
+	source    []byte
+}
+
+// cellPlan tells what to do with one cell of each line.
+type cellPlan struct {
+	slot   int // or skipCell or sourceCell
+	mark   byte
+	adds   bool   // to the cell before it in the same slot
+	places int    // decimal places from the unit down to a nanosecond
+	limit  uint64 // the most whole units that fit a Time
+}
+
+const (
+	skipCell   = -1
+	sourceCell = -2
+	// lookAhead is how much of the buffer is asked for. A line that runs past its end takes the general path.
+	lookAhead = 4096
+)
+
+// newFastPath returns nil if the table's notation needs the general path.
+func (t *Table) newFastPath() *fastPath {
+	table, ok := t.rows.(*record.Delimited)
+	if !ok || t.options.Slow || table.Dialect.Join || table.Dialect.Monitor || len(t.sources) > 1 {
+		return nil
+	}
+	p := &fastPath{lines: table.Lines, delimiter: table.Dialect.Delimiter}
+	plan := func(index int, cell cellPlan) {
+		for len(p.cells) <= index {
+			p.cells = append(p.cells, cellPlan{slot: skipCell})
+		}
+		p.cells[index] = cell
+	}
+	if p.delimiter == dialect.Blanks {
+		plan(table.Dialect.Width-1, cellPlan{slot: skipCell})
+	}
+	for _, c := range t.sources {
+		plan(c.index, cellPlan{slot: sourceCell})
+	}
+	for slot, f := range t.fields {
+		for i, c := range f {
+			exponent, isDecimal := c.Unit.Exponent()
+			if c.Kind != stamp.Numbers || !isDecimal || exponent < -9 || exponent > 0 || c.Since != 0 || c.Pad != 0 || c.Mark == p.delimiter || len(f) > 2 {
+				return nil
+			}
+			adds := len(f) == 2 && c.index > f[1-i].index
+			plan(c.index, cellPlan{slot, c.Mark, adds, exponent + 9, math.MaxInt64/4*2/pow10[exponent+9] - 1})
+		}
+	}
+	return p
+}
+
+// run converts lines until one needs the general path. A nil fastPath converts none.
+func (p *fastPath) run(c *converter) error {
+	if p == nil {
+		return nil
+	}
+	hasTruth, v := c.fields[truth].present(), &p.values
+	from, to := t1, t1
+	if !c.fields[t3].present() {
+		from, to = t2, t3
+	} else if !c.fields[t2].present() {
+		from, to = t3, t2
+	}
+	for {
+		buf := p.lines.Ahead(lookAhead)
+		start, line := 0, p.lines.Number()
+		for end := p.scanLine(buf, 0); end > 0; end = p.scanLine(buf, start) {
+			start, line = end, line+1
+			v[to] = v[from]
+			s := c.current
+			if s == nil || p.source != nil {
+				s = c.stream(p.source)
+			}
+			if err := c.add(s, v, hasTruth, line); err != nil {
+				return err
+			}
+		}
+		if start == 0 {
+			return nil
+		}
+		p.lines.Discard(start, line-p.lines.Number())
+	}
+}
+
+var pow10 = [16]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+
+// countDigits returns how many of the eight bytes in word, from the lowest, are digits.
+func countDigits(word uint64) int {
+	return bits.TrailingZeros64(((word+0x4646464646464646)|(word-0x3030303030303030))&0x8080808080808080) >> 3
+}
+
+// digitsValue returns the number that the lowest n bytes of word spell, by adding up pairs, fours and eights.
+func digitsValue(word uint64, n int) uint64 {
+	half := uint(32-4*n) & 63 // two shifts, because one of 64 would need a branch
+	word = word << half << half & 0x0f0f0f0f0f0f0f0f
+	word = word * (10<<8 + 1) >> 8 & 0x00ff00ff00ff00ff
+	word = word * (100<<16 + 1) >> 16 & 0x0000ffff0000ffff
+	return word * (10000<<32 + 1) >> 32
+}
+
+// window is the longest stretch that reading one number can touch.
+const window = 64
+
+// scanLine reads the line at i into p.values, and returns where the next starts, or 0 if it cannot.
+// It is one function because calls are costly in WebAssembly.
+func (p *fastPath) scanLine(buf []byte, i int) int {
+	var end byte
+	for k := range p.cells {
+		cell := &p.cells[k]
+		for i < len(buf) && buf[i] == ' ' {
+			i++
+		}
+		if i+1+window > len(buf) {
+			return 0
+		}
+		if cell.slot < 0 {
+			if i = p.scanText(buf, i, k); i < 0 {
+				return 0
+			}
+		} else {
+			negative := buf[i] == '-'
+			if negative {
+				i++
+			}
+			b := (*[window]byte)(buf[i:])
+			word := binary.LittleEndian.Uint64(b[:])
+			n := countDigits(word)
+			whole := digitsValue(word, n)
+			if n == 8 {
+				word = binary.LittleEndian.Uint64(b[8:])
+				more := countDigits(word)
+				whole, n = whole*pow10[more&15]+digitsValue(word, more), n+more
+				if more == 8 {
+					word = binary.LittleEndian.Uint64(b[16:])
+					more = min(countDigits(word), 3) // a 20th digit is no delimiter, and so ends the fast path
+					whole, n = whole*pow10[more&15]+digitsValue(word, more), n+more
+				}
+			}
+			if n == 0 || whole > cell.limit {
+				return 0
+			}
+			ns, fs := whole*pow10[cell.places&15], uint64(0)
+			if n &= 31; b[n] == cell.mark {
+				word = binary.LittleEndian.Uint64(b[n+1:])
+				decimals := countDigits(word)
+				fraction := digitsValue(word, decimals)
+				if decimals == 8 {
+					word = binary.LittleEndian.Uint64(b[n+9:])
+					more := countDigits(word)
+					fraction, decimals = fraction*pow10[more&15]+digitsValue(word, more), decimals+more
+				}
+				n += 1 + decimals
+				if excess := decimals - cell.places; excess <= 0 {
+					ns += fraction * pow10[-excess&15]
+				} else if excess <= 6 {
+					ns, fs = ns+fraction/pow10[excess], fraction%pow10[excess]*pow10[6-excess]
+				} else {
+					return 0
+				}
+			}
+			t := estimator.Nanoseconds(int64(ns))
+			if negative || fs != 0 || cell.adds {
+				t = p.compose(cell, negative, ns, fs)
+			}
+			p.values[cell.slot&(slots-1)] = t
+			i += n
+		}
+		end = buf[i]
+		i++
+		if end != p.delimiter && (k < len(p.cells)-1 || end != '\n' && end != '\r') {
+			return 0
+		}
+	}
+	if end == '\n' {
+		return i
+	}
+	return p.scanRest(buf, i-1)
+}
+
+func (p *fastPath) compose(cell *cellPlan, negative bool, ns, fs uint64) estimator.Time {
+	t := estimator.NewTime(int64(ns), int64(fs))
+	if negative {
+		t = estimator.Time{}.Sub(t)
+	}
+	if cell.adds {
+		t = t.Add(p.values[cell.slot])
+	}
+	return t
+}
+
+// scanText passes over cell k, which is no time, and returns its end, or -1 if it is not plain.
+func (p *fastPath) scanText(buf []byte, start, k int) int {
+	i := start
+	for i < len(buf) && buf[i] != p.delimiter && buf[i] >= ' ' && buf[i] != '"' {
+		i++
+	}
+	isSource := p.cells[k].slot == sourceCell
+	switch {
+	case i == len(buf) || i == start && (isSource || p.delimiter == dialect.Blanks):
+		return -1
+	case (k == 0 || isSource) && i > start && !isAlphanumeric(buf[start]): // perhaps a comment
+		return -1
+	case isSource && !isAlphanumeric(buf[i-1]):
+		return -1
+	case isSource:
+		p.source = buf[start:i]
+	}
+	return i
+}
+
+func isAlphanumeric(c byte) bool { return c-'0' <= 9 || (c|0x20)-'a' < 26 }
+
+// scanRest passes over the cells that do not matter and the line ending, as scanLine would.
+func (p *fastPath) scanRest(buf []byte, i int) int {
+	for ; i+1 < len(buf); i++ {
+		switch c := buf[i]; {
+		case c > '"' && p.delimiter != dialect.Blanks:
+		case c == '\r' && buf[i+1] == '\n':
+			return i + 2
+		case c == '\n' || c == '\r':
+			return i + 1
+		case c == '"' || c != ' ' && p.delimiter == dialect.Blanks:
+			return 0
+		}
+	}
+	return 0
+}

@@ -1,0 +1,101 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/column"
+	"github.com/clockfit/clockfit/estimator/internal/stamp"
+)
+
+// makeField turns the columns that claim one role into a field. Two of them may be halves of
+// one time. Otherwise they are rivals, and the most precise wins.
+func (t *Table) makeField(role column.Role, indices []int) field {
+	var rivals []*Column
+	for _, i := range indices {
+		rivals = append(rivals, t.Columns[i])
+	}
+	if len(rivals) < 2 {
+		return rivals
+	}
+	for _, coarse := range rivals {
+		for _, fine := range rivals {
+			if coarse != fine && (t.isDateAndClock(coarse, fine) || t.isSecondsAndRest(coarse, fine)) {
+				return field{coarse, fine}
+			}
+		}
+	}
+	if rivals[0].chosenRole != "" {
+		return rivals
+	}
+	best := rivals[0]
+	for _, c := range rivals {
+		bestDigits, _ := best.precision(t.sample)
+		if digits, _ := c.precision(t.sample); best.Kind == "" || digits > bestDigits+2 {
+			best = c
+		}
+	}
+	t.note("rival-columns", "Of %s, %s was taken for %s. The columns option can choose another.", list(rivals), best.label(), role)
+	return field{best}
+}
+
+func (t *Table) isDateAndClock(date, clock *Column) bool {
+	return date.Kind == stamp.Dates && clock.Kind == stamp.Clocks && !slices.ContainsFunc(date.cells(t.sample), func(cell []byte) bool {
+		d, _ := stamp.ParseDate(cell)
+		return d.HasClock
+	})
+}
+
+// isSecondsAndRest reports whether fine counts within the whole seconds of coarse, and if so sets their units.
+func (t *Table) isSecondsAndRest(coarse, fine *Column) bool {
+	coarseUnit, coarseFrom := coarse.statedUnit()
+	fineUnit, fineFrom := fine.statedUnit()
+	values := fine.values(t.sample)
+	most := orZero(quantile(values, 0.98))
+	switch {
+	case !coarse.isWhole(t.sample) || fine.Kind != stamp.Numbers || quantile(values, 0.1) < 0:
+		return false
+	case coarseUnit.Known() && coarseUnit != stamp.Second || fineUnit == stamp.Second:
+		return false
+	case fineUnit.Known():
+	case column.Mentions(fine.Name, "frac", "fraction") && fine.isWhole(t.sample) && (most >= 1e9 || median(coarse.values(t.sample)) > stamp.NTPToUnix):
+		fineUnit, fineFrom = stamp.NTPFraction, "header"
+	case !coarseUnit.Known():
+		return false
+	case most < 1 && most > 0:
+		fineUnit, fineFrom = stamp.Second, "size"
+	case most < 1e6 && len(t.sample) > 8 && spansASecond(coarse.values(t.sample), values):
+		fineUnit, fineFrom = stamp.Microsecond, "size"
+	default:
+		fineUnit, fineFrom = stamp.Nanosecond, "size"
+	}
+	if most*fineUnit.Seconds() >= 1 {
+		return false
+	}
+	if !coarseUnit.Known() {
+		coarseFrom = "column"
+	}
+	if fineFrom == "size" {
+		t.note("unit-from-size", "Going by its size, %s holds the %s within the second.", fine, unitName(fineUnit))
+	}
+	coarse.Unit, coarse.UnitFrom, fine.Unit, fine.UnitFrom = stamp.Second, coarseFrom, fineUnit, fineFrom
+	return true
+}
+
+// spansASecond reports whether several rows share a second and lie well apart in it, if fine
+// is in microseconds. Rows sent on the full second have small nanoseconds too.
+func spansASecond(coarse, fine []float64) bool {
+	return share(steps(coarse, 1), func(d float64) bool { return d == 0 }) > 0.2 || quantile(fine, 0.9)-quantile(fine, 0.1) > 5e5
+}
+
+// statedUnit returns the unit that an option, a suffix or the header gives this very column.
+func (c *Column) statedUnit() (unit stamp.Unit, from string) {
+	switch named := column.Unit(c.Name); {
+	case c.chosenUnit.Known():
+		return c.chosenUnit, "option"
+	case c.Unit.Known() && c.UnitFrom == "":
+		return c.Unit, "suffix"
+	case named.Known():
+		return named, "header"
+	}
+	return stamp.Unit{}, ""
+}

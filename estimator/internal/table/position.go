@@ -1,0 +1,126 @@
+package table
+
+import (
+	"math"
+	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/column"
+	"github.com/clockfit/clockfit/estimator/internal/stamp"
+)
+
+// byPosition adds roles to a table whose names, if any, say too little. Stamps are told from
+// other numbers because they keep advancing.
+func (t *Table) byPosition(named column.Roles) column.Roles {
+	var clocks, others []*Column
+	for _, c := range t.Columns {
+		if c.Kind == "" || !c.mayBeDetected() || slices.Contains(named[column.Source], c.index) || slices.Contains(named[column.Truth], c.index) {
+			continue
+		}
+		if t.advances(c) {
+			clocks = append(clocks, c)
+		} else {
+			others = append(others, c)
+		}
+	}
+	headless := t.rows.Names() == nil
+	if len(t.sample) < 3 && headless && len(clocks)+len(others) == 4 {
+		clocks = slices.Concat(clocks, others)
+		slices.SortFunc(clocks, func(a, b *Column) int { return a.index - b.index })
+	}
+	roles := column.Roles{column.Source: named[column.Source], column.Truth: named[column.Truth]}
+	give := func(columns []*Column, meaning string, to ...column.Role) {
+		for i, c := range columns {
+			roles[to[i]] = []int{c.index}
+		}
+		if slices.ContainsFunc(columns, func(c *Column) bool { return c.chosenRole == "" }) {
+			t.warn("columns-assumed", "No header says which column is which, so %s were taken for %s. If they are not, set the columns option.", list(columns), meaning)
+		}
+	}
+	if len(t.sample) >= 3 {
+		clocks = t.withoutBookkeeping(clocks)
+	}
+	switch {
+	case len(clocks) == 4:
+		give(clocks, "t1, t2, t3 and t4", column.Stamps...)
+	case len(clocks) == 3 && len(t.sample) >= 3 && t.keepPace(clocks[0], clocks[2]):
+		give(clocks, "local send, remote time and local receive", column.T1, column.T2, column.T4)
+	case !headless || len(others) != 2 || len(clocks) > 1 || !t.sumIsPositive(others[0], others[1]):
+	case len(clocks) == 1:
+		give(append(clocks, others...), "the time, u and v", column.Time, column.Forward, column.Backward)
+	default:
+		give(others, "u and v", column.Forward, column.Backward)
+	}
+	return roles
+}
+
+// advances reports whether a column runs one way, apart from a few steps and wraps, or is a date.
+func (t *Table) advances(c *Column) bool {
+	values := slices.DeleteFunc(c.values(t.sample), math.IsNaN)
+	if c.Kind != stamp.Numbers || stamp.IsUnixTime(median(values)) {
+		return c.distinct > 1 || len(t.sample) == 1
+	}
+	changes := slices.DeleteFunc(steps(values, 1), func(d float64) bool { return d == 0 })
+	rising := share(changes, func(d float64) bool { return d > 0 })
+	return len(changes) >= 2 && len(changes) > len(values)/200 && (rising > 0.8 || rising < 0.1)
+}
+
+// withoutBookkeeping drops row numbers, and the time that a logger puts in front of each line.
+func (t *Table) withoutBookkeeping(clocks []*Column) []*Column {
+	if len(clocks) == 0 {
+		return nil
+	}
+	last := clocks[len(clocks)-1]
+	surplus := len(clocks) - 4
+	return slices.DeleteFunc(clocks, func(c *Column) bool {
+		// A t1 of 0, 1, 2 looks like a row number, but stays close to t4.
+		drop := c.isIndex(t.sample) && (surplus > 0 || surplus == -3 || !t.keepPace(c, last)) || surplus > 0 && c.Kind != last.Kind
+		if drop {
+			surplus--
+		}
+		return drop
+	})
+}
+
+// keepPace reports whether two columns could be one clock's send and receive.
+func (t *Table) keepPace(send, receive *Column) bool {
+	sent, received := send.values(t.sample), receive.values(t.sample)
+	spacing := math.Abs(median(steps(sent, 1)))
+	return math.Abs(median(combine(received, sent, minus))) <= 100*spacing &&
+		math.Abs(median(steps(received, 1))-median(steps(sent, 1))) <= spacing/2
+}
+
+func (t *Table) sumIsPositive(u, v *Column) bool {
+	sums := combine(u.values(t.sample), v.values(t.sample), func(a, b float64) float64 { return a + b })
+	return share(sums, func(sum float64) bool { return sum >= 0 }) > 0.9
+}
+
+// hiddenSource returns a column, not named as a source, whose value explains why the offset
+// jumps to and fro from row to row.
+func (t *Table) hiddenSource() *Column {
+	if len(t.sources) > 0 {
+		return nil
+	}
+	rows := t.sampleExchanges(t.sample)
+	jumps := func(label func(e sampled) string) (count int) {
+		last := map[string]sampled{}
+		for _, e := range rows {
+			if before, seen := last[label(e)]; seen {
+				// No delay can move the raw offset by more than half the round trip.
+				reach := math.Abs(e.RoundTrip().Seconds()) + math.Abs(before.RoundTrip().Seconds()) + 2*t.usual.resolution
+				if math.Abs(e.RawOffset().Sub(before.RawOffset()).Seconds()) > reach {
+					count++
+				}
+			}
+			last[label(e)] = e
+		}
+		return count
+	}
+	mixed := jumps(func(sampled) string { return "" })
+	for _, c := range t.Columns {
+		if mixed > max(3, len(rows)/20) && c.Role == column.Ignore && c.chosenRole == "" && c.distinct <= min(64, len(rows)/3) &&
+			jumps(func(e sampled) string { return string(e.row.Cell(c.index)) })*10 < mixed {
+			return c
+		}
+	}
+	return nil
+}

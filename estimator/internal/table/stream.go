@@ -1,0 +1,126 @@
+package table
+
+import (
+	"bytes"
+
+	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/collect"
+	"github.com/clockfit/clockfit/estimator/internal/dialect"
+	"github.com/clockfit/clockfit/estimator/internal/text"
+)
+
+// stream is the state of one source.
+type stream struct {
+	*collect.Source
+	key           []byte
+	local, remote clock
+	rows          int
+	// calm is how far, in nanoseconds, a stamp may lie from the one before and need no second look.
+	calm int64
+}
+
+func (c *converter) stream(name []byte) *stream {
+	if c.current != nil && bytes.Equal(c.current.key, name) {
+		return c.current
+	}
+	s := c.streams[string(name)]
+	if s == nil {
+		s = new(stream)
+		*s = c.start
+		s.key, s.Source = bytes.Clone(name), c.into.Source(text.Shorten(dialect.Text(name), 200))
+		// Rows that are all skipped would never meet the collector's limit.
+		if len(c.order) <= collect.MaxSources {
+			c.streams[string(name)], c.order = s, append(c.order, s)
+		}
+	}
+	c.current = s
+	return s
+}
+
+// add is where the fast path and the general one meet.
+func (c *converter) add(s *stream, v *values, hasTruth bool, line int) error {
+	e := estimator.Exchange{T1: v[t1], T2: v[t2], T3: v[t3], T4: v[t4]}
+	var skip string
+	switch {
+	case !c.hasStamps():
+		e, skip = c.differences(s, v)
+	case s.isCalm(&e):
+		s.advance(&e)
+	default:
+		skip = c.secondLook(s, &e)
+	}
+	if skip != "" {
+		c.into.Skip(line, skip)
+		return c.into.Err()
+	}
+	e.Line = line
+	s.rows++
+	if err := s.Add(e); err != nil {
+		return err
+	}
+	if hasTruth {
+		s.Log.SetTruth(s.Log.Len()-1, v[truth])
+	}
+	return nil
+}
+
+// isCalm reports whether the stamps lie so close to the last ones that none can be lost, wrapped or out of range.
+func (s *stream) isCalm(e *estimator.Exchange) bool {
+	local, remote := nanoseconds(s.local.last)-s.calm, nanoseconds(s.remote.last)-s.calm
+	farthest := max(uint64(nanoseconds(e.T1)-local), uint64(nanoseconds(e.T4)-local),
+		uint64(nanoseconds(e.T2)-remote), uint64(nanoseconds(e.T3)-remote))
+	return farthest < uint64(2*s.calm) && max(local, remote) < maxNanoseconds-4*s.calm
+}
+
+// advance remembers the stamps as written, and adds the wraps so far.
+func (s *stream) advance(e *estimator.Exchange) {
+	s.local.last, s.remote.last = e.T1, e.T2
+	if s.local.shift != (estimator.Time{}) || s.remote.shift != (estimator.Time{}) {
+		e.T1, e.T4 = e.T1.Add(s.local.shift), e.T4.Add(s.local.shift)
+		e.T2, e.T3 = e.T2.Add(s.remote.shift), e.T3.Add(s.remote.shift)
+	}
+}
+
+// secondLook deals with stamps that are not calm. It returns a reason to skip the row, or "".
+func (c *converter) secondLook(s *stream, e *estimator.Exchange) string {
+	if !inRange(e.T1) || !inRange(e.T2) || !inRange(e.T3) || !inRange(e.T4) {
+		return whyRange
+	}
+	if c.isLost(s, e) {
+		return whyMarked
+	}
+	if !c.unwrap(s, e) {
+		return whyRange
+	}
+	s.calm = max(0, min(s.local.calm(), s.remote.calm()))
+	return ""
+}
+
+// differences makes an exchange of u, v and the time, if there is one.
+func (c *converter) differences(s *stream, v *values) (e estimator.Exchange, skip string) {
+	time := estimator.Nanoseconds(int64(s.rows) * 1e9)
+	if c.isLostPair(v[forward], v[backward]) {
+		return e, whyMarked
+	}
+	if c.fields[when].present() {
+		e = estimator.Exchange{T1: v[when], T2: v[when], T3: v[when], T4: v[when]}
+		switch {
+		case s.isCalm(&e):
+			s.advance(&e)
+		case !inRange(v[when]):
+			return e, whyRange
+		case isMark(v[when]) && s.local.lostAlone(v[when], s.rows > 0, c.reach()):
+			return e, whyMarked
+		case !c.unwrap(s, &e):
+			return e, whyRange
+		default:
+			s.calm = max(0, s.local.calm())
+		}
+		time = e.T1
+	}
+	e = fromDifferences(time, v[forward], v[backward])
+	if !inRange(v[forward]) || !inRange(v[backward]) || !inRange(e.T1) || !inRange(e.T2) || !inRange(e.T4) {
+		return e, whyRange
+	}
+	return e, ""
+}
