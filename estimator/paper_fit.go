@@ -84,9 +84,11 @@ type walkFit struct {
 func fitWalk(minima [][]Time, block int) walkFit {
 	best, bestNear := walkFit{}, math.Inf(1)
 	for ; len(minima[0]) >= 4; block *= 2 {
-		if near := trimmedMeanSquare(lagDifferences(minima, 1)); near < bestNear {
-			far := trimmedMeanSquare(lagDifferences(minima, 2))
-			best, bestNear = walkFit{max(0, far-near) / float64(block), block}, near
+		neighbours := lagDifferences(minima, 1)
+		if near := trimmedMeanSquare(neighbours); near < bestNear {
+			// About one standard error is taken off, so that a constant offset mostly gives σ = 0.
+			growth := trimmedMeanSquare(lagDifferences(minima, 2)) - near*(1+1/math.Sqrt(float64(len(neighbours))))
+			best, bestNear = walkFit{max(0, growth) / float64(block), block}, near
 		}
 		halved := make([][]Time, len(minima))
 		for s, series := range minima {

@@ -1,0 +1,104 @@
+// Accuracy compares all methods on the simulator's presets, and prints the table of docs/accuracy.md.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/analysis"
+	"github.com/clockfit/clockfit/estimator/internal/words"
+	"github.com/clockfit/clockfit/estimator/logfile"
+	"github.com/clockfit/clockfit/estimator/simulate"
+)
+
+func main() {
+	seeds := flag.Int("seeds", 20, "logs for each preset")
+	only := flag.String("only", "", "presets to run, with commas between them (default all)")
+	flag.Parse()
+	presets := slices.DeleteFunc(simulate.Presets(), func(p simulate.Preset) bool {
+		return *only != "" && !slices.Contains(strings.Split(*only, ","), p.Name)
+	})
+	if len(presets) == 0 || *seeds < 1 {
+		fmt.Fprintln(os.Stderr, "accuracy: name at least one preset and one seed")
+		os.Exit(2)
+	}
+	if err := writeTable(context.Background(), os.Stdout, presets, *seeds); err != nil {
+		fmt.Fprintln(os.Stderr, "accuracy:", err)
+		os.Exit(1)
+	}
+}
+
+func writeTable(ctx context.Context, w io.Writer, presets []simulate.Preset, seeds int) error {
+	methods := analysis.Methods()
+	fmt.Fprintf(w, "| Preset | `%s` | Interval held | Events found | Events invented |\n", strings.Join(methods, "` | `"))
+	fmt.Fprintf(w, "|---|%s\n", strings.Repeat("--:|", len(methods)+3))
+	for _, preset := range presets {
+		s := score{meanSquares: map[string]float64{}}
+		for seed := range seeds {
+			preset.Options.Seed = uint64(seed + 1)
+			if err := s.add(ctx, preset.Options); err != nil {
+				return fmt.Errorf("%s, seed %d: %w", preset.Name, seed+1, err)
+			}
+		}
+		fmt.Fprintf(w, "| %s |", preset.Name)
+		for _, method := range methods {
+			fmt.Fprintf(w, " %s |", words.Seconds(math.Sqrt(s.meanSquares[method]/float64(seeds))))
+		}
+		fmt.Fprintf(w, " %.1f%% | %d of %d | %d |\n", 100*s.coverage/float64(seeds), s.found, s.events, s.invented)
+	}
+	return nil
+}
+
+// score holds sums over the logs of one preset.
+type score struct {
+	meanSquares             map[string]float64
+	coverage                float64
+	events, found, invented int
+}
+
+func (s *score) add(ctx context.Context, options simulate.Options) error {
+	run, err := simulate.Generate(ctx, options, nil)
+	if err != nil {
+		return err
+	}
+	file := &logfile.File{Sources: []logfile.Source{{Log: run.Log}}}
+	for _, method := range analysis.Methods() {
+		result, err := analysis.Analyze(ctx, file, analysis.Options{Method: method})
+		if err != nil {
+			return err
+		}
+		s.meanSquares[method] += result.Errors.RMS * result.Errors.RMS
+		if result.Errors.Coverage != nil {
+			found, counts := matches(run.Events, result.Events), result.EventCounts
+			s.coverage += *result.Errors.Coverage
+			s.events, s.found = s.events+len(run.Events), s.found+found
+			s.invented += counts.ClockSteps + counts.RouteChanges + counts.BadStamps - found
+		}
+	}
+	return nil
+}
+
+// matches counts the true events that have a reported one of their own, of the same kind and nearby.
+func matches(truth []estimator.Event, reported []analysis.Event) (found int) {
+	reported = slices.Clone(reported)
+	for _, event := range truth {
+		slack := 10 // rows; a long delay can hide where a change began
+		if event.Kind == estimator.BadStamp {
+			slack = 0
+		}
+		i := slices.IndexFunc(reported, func(e analysis.Event) bool {
+			return e.Kind == string(event.Kind) && max(e.Row-event.Row, event.Row-e.Row) <= slack
+		})
+		if i >= 0 {
+			found, reported = found+1, slices.Delete(reported, i, i+1)
+		}
+	}
+	return found
+}
