@@ -66,7 +66,7 @@ type PaperTrack struct {
 	forward, backward floorTrack
 }
 
-const paperRowsPerReport = 1 << 16
+const paperChunkRows = 1 << 10
 
 // Paper runs one of the paper's estimators over every prefix of a log, in O(N) in total.
 // The log must not change afterwards.
@@ -89,22 +89,43 @@ func Paper(ctx context.Context, log *Log, options PaperOptions) (*PaperTrack, er
 		forward:  newFloorTrack(forwardLeg(log), options.Method, model.LambdaForward*model.Sigma*model.Sigma),
 		backward: newFloorTrack(backwardLeg(log), options.Method, model.LambdaBackward*model.Sigma*model.Sigma),
 	}
-	for k := range log.Len() {
-		if k%paperRowsPerReport == 0 {
-			if options.Progress != nil {
-				options.Progress(float64(k) / float64(log.Len()))
-			}
-			if err := ctx.Err(); err != nil {
-				return nil, err
+	size := min(log.Len(), paperChunkRows)
+	exchanges, u, v := make([]Exchange, size), make([]Time, size), make([]Time, size)
+	for from := 0; from < log.Len(); from += size {
+		if options.Progress != nil {
+			options.Progress(float64(from) / float64(log.Len()))
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		count := min(size, log.Len()-from)
+		log.Read(from, exchanges[:count])
+		for i := range count {
+			e := &exchanges[i]
+			u[i], v[i] = e.T2.Sub(e.T1), e.T4.Sub(e.T3)
+			if trip := u[i].Add(v[i]); (Time{}).less(trip) && (trip.less(t.LeastRoundTrip) || t.LeastRoundTrip == Time{}) {
+				t.LeastRoundTrip = trip
 			}
 		}
-		trip := t.forward.add(k).Add(t.backward.add(k))
-		if (Time{}).less(trip) && (trip.less(t.LeastRoundTrip) || t.LeastRoundTrip == Time{}) {
-			t.LeastRoundTrip = trip
-		}
+		t.forward.add(from, u[:count])
+		t.backward.add(from, v[:count])
 	}
 	return t, nil
 }
 
 // Row returns the estimate from exchanges 0 to i.
 func (t *PaperTrack) Row(i int) Floors { return Floors{t.forward.at(i), t.backward.at(i)} }
+
+// Read fills floors with the rows that start at index from. It is quicker than calling Row for each.
+func (t *PaperTrack) Read(from int, floors []Floors) {
+	var xi, psi Time
+	for i := range floors {
+		if i == 0 || t.forward.moves(from+i) {
+			xi = t.forward.at(from + i)
+		}
+		if i == 0 || t.backward.moves(from+i) {
+			psi = t.backward.at(from + i)
+		}
+		floors[i] = Floors{xi, psi}
+	}
+}

@@ -26,11 +26,11 @@ func (t Time) less(u Time) bool { return t.ns < u.ns || t.ns == u.ns && t.fs < u
 type floorTrack struct {
 	leg
 	method  Method
-	penalty float64  // λσ²
+	penalty float64  // λσ², or 0 for ML
 	winners []uint32 // for each row, the row whose sample attains the minimum; nil for Raw
 
-	winner      int // for ML and FGE: the last of the winners, and its sample
-	least       Time
+	winner      int         // the last of the winners
+	least       Time        // for ML and FGE: its sample
 	envelope    []contender // for MAP: the winner and its successors are envelope[first:]
 	first, rows int
 }
@@ -40,36 +40,33 @@ type contender struct{ row, from uint32 }
 
 func newFloorTrack(l leg, method Method, penalty float64) floorTrack {
 	f := floorTrack{leg: l, method: method, penalty: penalty, least: l.at(0), rows: l.log.Len()}
-	if method == Raw {
-		return f
+	if method != Raw {
+		f.winners = make([]uint32, f.rows)
 	}
-	if penalty == 0 {
-		f.method = ML
-	}
-	f.winners = make([]uint32, f.rows)
 	return f
 }
 
-// add takes in row k, which must follow the last one added, and returns its sample.
-func (f *floorTrack) add(k int) Time {
-	sample := f.leg.at(k)
-	switch {
-	case f.winners == nil:
-		return sample
-	case f.penalty == 0:
-		if !f.least.less(sample) {
-			f.winner, f.least = k, sample
-		}
-	case f.method == FGE:
-		// All samples age at the same rate, so one that has lost never wins again.
-		if !(sample.Sub(f.least).Seconds() > float64(k-f.winner)*f.penalty) {
-			f.winner, f.least = k, sample
-		}
-	default:
-		f.winner = f.addContender(k, sample)
+// add takes in the samples of the rows that start at from, which must follow those added before.
+func (f *floorTrack) add(from int, samples []Time) {
+	if f.method == Raw {
+		return
 	}
-	f.winners[k] = uint32(f.winner)
-	return sample
+	for i, sample := range samples {
+		switch k := from + i; {
+		case f.penalty == 0:
+			if !f.least.less(sample) {
+				f.winner, f.least = k, sample
+			}
+		case f.method == FGE:
+			// All samples age at the same rate, so one that has lost never wins again.
+			if !(sample.Sub(f.least).Seconds() > float64(k-f.winner)*f.penalty) {
+				f.winner, f.least = k, sample
+			}
+		default:
+			f.winner = f.addContender(k, sample)
+		}
+		f.winners[from+i] = uint32(f.winner)
+	}
 }
 
 // addContender keeps the lower envelope of the parabolas U_i + (k-i)(k-i+1)/2 λσ², and returns the
@@ -100,6 +97,11 @@ func (f *floorTrack) addContender(k int, sample Time) int {
 		f.envelope, f.first = f.envelope[:copy(f.envelope, f.envelope[f.first:])], 0
 	}
 	return int(f.envelope[f.first].row)
+}
+
+// moves tells whether the estimate at row k may differ from the one before.
+func (f *floorTrack) moves(k int) bool {
+	return f.winners == nil || f.penalty != 0 || f.winners[k] != f.winners[k-1]
 }
 
 // at returns the floor as estimated from rows 0 to k.

@@ -58,8 +58,13 @@ func newPaperCase(seed uint64, rows int) paperCase {
 func (c paperCase) compare(t *testing.T, method estimator.Method, from int, tolerance float64, reference func(u []float64, lambda, sigma float64) float64) {
 	t.Helper()
 	track := runPaper(t, c.log, method, c.model)
+	all := make([]estimator.Floors, len(c.u)-from)
+	track.Read(from, all)
 	for k := from; k < len(c.u); k++ {
 		got := track.Row(k)
+		if got != all[k-from] {
+			t.Fatalf("%s, row %d: Row gives %v, and Read %v", method, k, got, all[k-from])
+		}
 		xi, psi := reference(c.u[:k+1], c.model.LambdaForward, c.model.Sigma), reference(c.v[:k+1], c.model.LambdaBackward, c.model.Sigma)
 		for _, pair := range [][2]float64{
 			{got.Forward.Seconds(), xi}, {got.Backward.Seconds(), psi},
@@ -79,8 +84,8 @@ func TestPaperMethodsMatchTheirFormulas(t *testing.T) {
 		estimator.FGE: func(age float64) float64 { return age },
 		estimator.MAP: func(age float64) float64 { return age * (age + 1) / 2 },
 	}
-	for seed := range uint64(24) {
-		c := newPaperCase(seed, 500)
+	for seed := range uint64(12) {
+		c := newPaperCase(seed, 1100)
 		for _, method := range paperMethods {
 			c.compare(t, method, 0, 1e-12, func(u []float64, lambda, sigma float64) float64 {
 				least := math.Inf(1)

@@ -58,13 +58,23 @@ func (r *Result) AtLocal(local estimator.Time) estimator.Point { return r.track.
 // AtRemote returns the estimate when the remote clock read remote. The local clock then read remote - Offset.
 func (r *Result) AtRemote(remote estimator.Time) estimator.Point { return r.track.AtRemote(remote) }
 
-// track is what all methods can tell. It is a part of estimator.Track.
+// track is what all methods can tell. Its exported methods are those of estimator.Track.
 type track interface {
+	// read gives Row and Elapsed for the exchanges of a chunk.
+	read(c *chunk)
 	Row(i int) estimator.Point
 	Excess(i int) (forward, backward float64)
 	Elapsed(i int) float64
 	AtLocal(local estimator.Time) estimator.Point
 	AtRemote(remote estimator.Time) estimator.Point
+}
+
+type autoTrack struct{ *estimator.Track }
+
+func (t autoTrack) read(c *chunk) {
+	for i := range c.exchanges {
+		c.points[i], c.times[i] = t.Row(c.from+i), t.Elapsed(c.from+i)
+	}
 }
 
 func (r *Result) fitAuto(ctx context.Context, options Options) error {
@@ -75,7 +85,7 @@ func (r *Result) fitAuto(ctx context.Context, options Options) error {
 	r.AsymmetryBound, r.LeastRoundTrip = finite(t.AsymmetryBound), finite(2*t.AsymmetryBound)
 	r.addNotes(t.Notes...)
 	r.events = t.Events
-	last := r.setTrack(t)
+	last := r.setTrack(autoTrack{t})
 
 	margin := duration(last.Margin)
 	r.Interval = &Interval{finite(last.Margin), nanoseconds(last.Offset.Sub(margin)), nanoseconds(last.Offset.Add(margin))}
@@ -170,22 +180,4 @@ func part(progress func(float64), from, to float64) func(float64) {
 		return func(float64) {}
 	}
 	return func(done float64) { progress(from + done*(to-from)) }
-}
-
-// inChunks calls work on ranges of rows that are short enough for a prompt cancellation.
-func inChunks(ctx context.Context, rows int, progress func(float64), work func(from, to int) error) error {
-	const chunk = 1 << 13
-	for from := 0; from < rows; from += chunk {
-		to := min(from+chunk, rows)
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if err := work(from, to); err != nil {
-			return err
-		}
-		if progress != nil {
-			progress(float64(to) / float64(rows))
-		}
-	}
-	return nil
 }

@@ -25,20 +25,31 @@ const csvHeader = "line,time_ns,forward_ns,backward_ns,offset_ns,low_ns,high_ns,
 // WriteCSV writes one row for each exchange, in the order of the file.
 // It calls progress, unless that is nil, with the share of the work done.
 func (r *Result) WriteCSV(ctx context.Context, w io.Writer, progress func(done float64)) error {
-	order := fileOrder(r.Log())
-	text := []byte(csvHeader)
-	return inChunks(ctx, r.Exchanges, progress, func(from, to int) error {
-		for i := from; i < to; i++ {
-			row := i
-			if order != nil {
-				row = int(order[i].row)
-			}
-			text = r.appendRow(text, row)
+	const flushBytes = 1 << 18
+	text, written := []byte(csvHeader), 0
+	write := func(c *chunk) error {
+		for i := range c.exchanges {
+			text = r.appendRow(text, c, i)
 		}
-		_, err := w.Write(text)
+		if written += len(c.exchanges); len(text) < flushBytes && written < r.Exchanges {
+			return nil
+		}
+		if _, err := w.Write(text); err != nil {
+			return err
+		}
 		text = text[:0]
-		return err
-	})
+		return r.report(ctx, progress, written)
+	}
+	order := fileOrder(r.Log())
+	if order == nil {
+		return r.eachChunk(0, r.Exchanges, write)
+	}
+	for _, next := range order {
+		if err := r.eachChunk(int(next.row), int(next.row)+1, write); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 type numberedRow struct{ line, row uint32 }
@@ -61,28 +72,31 @@ func fileOrder(log *estimator.Log) []numberedRow {
 	return order
 }
 
-func (r *Result) appendRow(b []byte, row int) []byte {
-	e, p := r.Log().At(row), r.track.Row(row)
+func (r *Result) appendRow(b []byte, c *chunk, i int) []byte {
+	row, e, p := c.from+i, &c.exchanges[i], &c.points[i]
 	b = append(strconv.AppendInt(b, int64(e.Line), 10), ',')
 	b = appendCell(b, e.Middle(), r.source.Epoch != logfile.Untimed)
-	b = appendCell(b, e.Forward(), true)
-	b = appendCell(b, e.Backward(), true)
-	b = appendCell(b, p.Offset, true)
-	margin := duration(p.Margin)
-	b = appendCell(b, p.Offset.Sub(margin), r.Interval != nil)
-	b = appendCell(b, p.Offset.Add(margin), r.Interval != nil)
-	b = r.appendFlag(b, row)
-	// A skew in ppm is the nanoseconds gained in a millisecond.
-	b = appendCell(b, duration(p.Skew*1e-3), r.Skew != nil)
-	if paper, ok := r.track.(*paperTrack); ok {
-		floors := paper.floors.Row(row)
-		b = appendCell(appendCell(appendCell(b, floors.Delay(), true), floors.Forward, true), floors.Backward, true)
+	b = appendCells(b, e.Forward(), e.Backward(), p.Offset)
+	if r.Interval != nil {
+		margin := duration(p.Margin)
+		b = r.appendFlag(appendCells(b, p.Offset.Sub(margin), p.Offset.Add(margin)), row)
+		// A skew in ppm is the nanoseconds gained in a millisecond.
+		b = appendCell(b, duration(p.Skew*1e-3), r.Skew != nil)
+		b = append(appendCells(b, duration(p.Floor)), ",,"...)
 	} else {
-		b = append(appendCell(b, duration(p.Floor), true), ",,"...)
+		floors := c.floors[i]
+		b = appendCells(append(b, ",,,,"...), floors.Delay(), floors.Forward, floors.Backward)
 	}
 	truth, known := r.Log().Truth(row)
 	b = appendCell(b, truth, known)
 	return append(b, '0'+Version, '\n')
+}
+
+func appendCells(b []byte, times ...estimator.Time) []byte {
+	for _, t := range times {
+		b = append(t.AppendNanoseconds(b), ',')
+	}
+	return b
 }
 
 func appendCell(b []byte, t estimator.Time, known bool) []byte {

@@ -91,12 +91,29 @@ func (t *paperTrack) Row(i int) estimator.Point {
 	return estimator.Point{Offset: floors.Offset().Sub(t.shift), Floor: floors.Delay().Seconds()}
 }
 
+func (t *paperTrack) read(c *chunk) {
+	t.floors.Read(c.from, c.floors)
+	var offset estimator.Time
+	var floor float64
+	for i, floors := range c.floors {
+		if i == 0 || floors != c.floors[i-1] {
+			offset, floor = floors.Offset().Sub(t.shift), floors.Delay().Seconds()
+		}
+		c.points[i] = estimator.Point{Offset: offset, Floor: floor}
+		c.times[i] = t.elapsed(&c.exchanges[i])
+	}
+}
+
 func (t *paperTrack) Excess(i int) (forward, backward float64) {
 	e, floors := t.log.At(i), t.floors.Row(i)
 	return e.Forward().Sub(floors.Forward).Seconds(), e.Backward().Sub(floors.Backward).Seconds()
 }
 
-func (t *paperTrack) Elapsed(i int) float64 { return t.log.At(i).Middle().Sub(t.start).Seconds() }
+func (t *paperTrack) Elapsed(i int) float64 { return t.elapsed(new(t.log.At(i))) }
+
+func (t *paperTrack) elapsed(e *estimator.Exchange) float64 {
+	return e.T1.Sub(t.start).Add(e.T4.Sub(t.start)).Seconds() / 2
+}
 
 func (t *paperTrack) AtLocal(local estimator.Time) estimator.Point { return t.at(t.local, local) }
 

@@ -56,8 +56,6 @@ func (r *Result) ReadSeries(from int, columns map[Column][]float64) error {
 	if from < 0 || from > r.Exchanges-count {
 		return fmt.Errorf("rows %d to %d are not all among the %d exchanges", from, from+count-1, r.Exchanges)
 	}
-	r.timeline.read(from, columns[ColumnTime])
-	r.readEstimates(from, count, columns)
 	r.readFlags(from, columns[ColumnFlag])
 	for i, truths := 0, columns[ColumnTruth]; i < len(truths); i++ {
 		truths[i] = math.NaN()
@@ -65,18 +63,29 @@ func (r *Result) ReadSeries(from int, columns map[Column][]float64) error {
 			truths[i] = truth.Sub(r.base).Seconds()
 		}
 	}
-	return nil
+	err := r.eachChunk(from, from+count, func(c *chunk) error {
+		r.readChunk(c, c.from-from, columns)
+		return nil
+	})
+	times := columns[ColumnTime]
+	for i := 0; i < len(times) && !r.timed(); i++ {
+		times[i] = float64(from + i)
+	}
+	r.timeline.order(from, times)
+	return err
 }
 
-func (r *Result) readEstimates(from, count int, columns map[Column][]float64) {
-	lines, offsets, raws, trips := columns[ColumnLine], columns[ColumnOffset], columns[ColumnRaw], columns[ColumnRoundTrip]
-	forwards, backwards, floors := columns[ColumnForward], columns[ColumnBackward], columns[ColumnFloor]
+// readChunk writes a chunk's rows into the columns, from the given index on.
+func (r *Result) readChunk(c *chunk, at int, columns map[Column][]float64) {
+	times, lines, offsets, raws := columns[ColumnTime], columns[ColumnLine], columns[ColumnOffset], columns[ColumnRaw]
+	trips, forwards, backwards, floors := columns[ColumnRoundTrip], columns[ColumnForward], columns[ColumnBackward], columns[ColumnFloor]
 	margins, skews, skewMargins := columns[ColumnMargin], columns[ColumnSkew], columns[ColumnSkewMargin]
-	for i := range count {
-		e, p := r.source.Log.At(from+i), r.track.Row(from+i)
+	for k := range c.exchanges {
+		e, p, i := &c.exchanges[k], &c.points[k], at+k
 		// The differences are exact, so a huge offset costs the delays no digits.
 		forward, backward := e.T2.Sub(e.T1).Sub(p.Offset).Seconds(), e.T4.Sub(e.T3).Add(p.Offset).Seconds()
 		offset := p.Offset.Sub(r.base).Seconds()
+		put(times, i, c.times[k])
 		put(lines, i, float64(e.Line))
 		put(offsets, i, offset)
 		put(raws, i, offset+(forward-backward)/2)

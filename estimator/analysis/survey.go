@@ -62,14 +62,11 @@ func (r *Result) probes() []probe {
 	window := min(max(1, r.Exchanges/32), maxProbeWindow)
 	starts := spreadRows(r.Exchanges-window+1, min(maxProbes, r.Exchanges/window))
 	probes, trips := make([]probe, len(starts)), make([]float64, len(starts))
+	exchanges := make([]estimator.Exchange, window)
 	for i, start := range starts {
-		best := start
-		for row := start + 1; row < start+window; row++ {
-			if r.Log().At(row).RoundTrip().Compare(r.Log().At(best).RoundTrip()) < 0 {
-				best = row
-			}
-		}
-		e := r.Log().At(best)
+		r.Log().Read(start, exchanges)
+		e := slices.MinFunc(exchanges, func(a, b estimator.Exchange) int { return a.RoundTrip().Compare(b.RoundTrip()) })
+		best := start + slices.Index(exchanges, e)
 		probes[i] = probe{row: best, line: e.Line, local: e.T1, offset: e.RawOffset(), time: r.timeline.at(best)}
 		trips[i] = e.RoundTrip().Seconds()
 	}
@@ -139,6 +136,6 @@ func (s *survey) movement() (steady, moves bool) {
 	}
 	rate, rateDeviation := meanAndDeviation(rates)
 	_, spread := meanAndDeviation(means)
-	moves = spread > max(1.5*s.noise, 1e-14)
+	moves = spread > max(s.noise, 1e-14)
 	return moves && math.Abs(rate)*math.Sqrt(float64(len(rates))) > 5*rateDeviation, moves
 }

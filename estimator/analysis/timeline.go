@@ -26,35 +26,48 @@ func newTimeline(rows int, elapsed func(row int) float64) (t timeline, ordered b
 	return t, setback <= 0.02*latest
 }
 
-// read fills times with those of the rows that start at from.
-func (t timeline) read(from int, times []float64) {
-	end := from + len(times)
-	for knot := from / t.stride; knot*t.stride < end; knot++ {
-		time, limit := t.knots[knot], t.knots[min(knot+1, len(t.knots)-1)]
-		first := knot * t.stride
-		for row := first; row < min(first+t.stride, end); row++ {
-			if own := t.elapsed(row); row > first && own > time {
-				if time = own; own > limit {
-					time = limit
-				}
-			}
-			if row >= from {
-				times[row-from] = time
-			}
+// at returns the time of one row.
+func (t *timeline) at(row int) float64 {
+	knot := row / t.stride
+	time := t.knots[knot]
+	for later := knot*t.stride + 1; later <= row; later++ {
+		time = t.advance(time, t.elapsed(later), knot)
+	}
+	return time
+}
+
+// order replaces the elapsed times of the rows that start at from with what at gives for them.
+func (t *timeline) order(from int, times []float64) {
+	if len(times) == 0 {
+		return
+	}
+	times[0] = t.at(from)
+	knot := from / t.stride
+	for i := 1; i < len(times); i++ {
+		if from+i == (knot+1)*t.stride {
+			knot++
+			times[i] = t.knots[knot]
+		} else {
+			times[i] = t.advance(times[i-1], times[i], knot)
 		}
 	}
 }
 
-func (t timeline) at(row int) float64 {
-	var time [1]float64
-	t.read(row, time[:])
-	return time[0]
+// advance moves on to a row's own time, but neither backwards nor past the knot that follows.
+func (t *timeline) advance(time, own float64, knot int) float64 {
+	if limit := t.knots[knot+1]; own > limit {
+		return limit
+	}
+	if own > time {
+		return own
+	}
+	return time
 }
 
-func (t timeline) span() float64 { return t.knots[len(t.knots)-1] }
+func (t *timeline) span() float64 { return t.knots[len(t.knots)-1] }
 
 // slowestStretch returns the rows of the two neighbouring knots that are furthest apart.
-func (t timeline) slowestStretch() (from, to int) {
+func (t *timeline) slowestStretch() (from, to int) {
 	slowest := 0
 	for k := range len(t.knots) - 1 {
 		if t.knots[k+1]-t.knots[k] > t.knots[slowest+1]-t.knots[slowest] {

@@ -13,13 +13,16 @@ func (r *Result) measureErrors(ctx context.Context, progress func(float64)) erro
 	var e Errors
 	var sum, squares, held float64
 	log := r.Log()
-	err := inChunks(ctx, r.Exchanges, progress, func(from, to int) error {
-		for row := from; row < to; row++ {
-			truth, known := log.Truth(row)
+	if !log.HasTruth() {
+		progress(1)
+		return ctx.Err()
+	}
+	err := r.eachChunk(0, r.Exchanges, func(c *chunk) error {
+		for i, p := range c.points {
+			truth, known := log.Truth(c.from + i)
 			if !known {
 				continue
 			}
-			p := r.track.Row(row)
 			miss := p.Offset.Sub(truth).Seconds()
 			e.Rows, e.Last, e.Largest = e.Rows+1, miss, max(e.Largest, math.Abs(miss))
 			sum, squares = sum+miss, squares+miss*miss
@@ -27,9 +30,9 @@ func (r *Result) measureErrors(ctx context.Context, progress func(float64)) erro
 				held++
 			}
 		}
-		return nil
+		return r.report(ctx, progress, c.from+len(c.points))
 	})
-	if err != nil || e.Rows == 0 {
+	if err != nil {
 		return err
 	}
 	rows := float64(e.Rows)
