@@ -17,7 +17,7 @@ func (r *Result) checkAssumptions(s survey) {
 	case steady:
 		r.warn("assumes-no-skew", "The %s method assumes that both clocks run at the same rate, but the offset drifts by about %s, so the estimate lags behind."+advice,
 			r.Method, r.driftRate(s.drift.slope))
-	case moves && r.Method == "ml":
+	case moves && r.Method == "ml" && len(s.steps) == 0:
 		r.warn("assumes-constant-offset", "The ml method assumes a constant offset, but this one wanders. The map and auto methods follow it.")
 	}
 	if len(s.steps) > 0 {
