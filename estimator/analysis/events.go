@@ -9,6 +9,7 @@ import (
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/words"
+	"github.com/clockfit/clockfit/estimator/logfile"
 )
 
 // eventKinds lists the kinds by their bit in ColumnFlag.
@@ -95,7 +96,7 @@ func (r *Result) describeEvent(e estimator.Event) Event {
 
 // lineName tells what Exchange.Line counts.
 func (r *Result) lineName() string {
-	if r.Format == "pcap" || r.Format == "pcapng" {
+	if r.Format == string(logfile.Capture) {
 		return "packet"
 	}
 	return "line"

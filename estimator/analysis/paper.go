@@ -61,12 +61,19 @@ func (r *Result) chooseModel(ctx context.Context, o Options) error {
 	m.LambdaBackward, origins[1] = choose("lambdaBackward", backward, fitted.LambdaBackward)
 	m.Sigma, origins[2] = choose("sigma", o.Sigma, fitted.Sigma)
 	m.Text = fmt.Sprintf("λ = %s/s forward (%s) and %s/s backward (%s); σ = %s per exchange (%s).",
-		words.Number(m.LambdaForward), origins[0], words.Number(m.LambdaBackward), origins[1], words.Seconds(m.Sigma), origins[2])
+		rateText(m.LambdaForward), origins[0], rateText(m.LambdaBackward), origins[1], words.Seconds(m.Sigma), origins[2])
 	r.Model = m
 	if len(m.Fitted) > 0 && r.Exchanges < 20 {
 		r.warn("rough-model", "A fit of λ and σ to %s is little more than a guess. Set the lambda and sigma options if you know them.", words.Count(r.Exchanges, "exchange"))
 	}
 	return nil
+}
+
+func rateText(lambda float64) string {
+	if lambda >= maxLambda {
+		return "∞" // the delays did not vary
+	}
+	return words.Number(lambda)
 }
 
 // paperTrack lets the paper's estimates answer the same questions as those of auto.

@@ -72,7 +72,7 @@ type Skew struct {
 type Summary struct {
 	Ahead string `json:"ahead"` // "remote", "local", or "unclear" when the offset may be zero
 
-	Offset         Figure `json:"offset"`    // "+12.345 ms", "± 0.004 ms", "The remote clock is 12.345 ms ahead of the local clock."
+	Offset         Figure `json:"offset"`    // "+12.345 ms", "± 4 µs", "The remote clock is 12.345 ms ahead of the local clock."
 	Certainty      string `json:"certainty"` // a sentence on the interval, or on why there is none
 	Skew           Figure `json:"skew"`
 	Asymmetry      Figure `json:"asymmetry"` // the worst case, which is not part of the interval

@@ -34,12 +34,12 @@ func (r *Result) offsetFigure(offset estimator.Time, precision float64) (ahead s
 		size += " (about " + words.Span(seconds) + ")"
 	}
 	if r.Interval != nil {
-		f.Margin = "± " + words.Margin(precision)
+		f.Margin = "± " + words.Margin(precision, r.Offset)
 	}
 	switch {
 	case r.Interval != nil && math.Abs(r.Offset) <= precision:
 		ahead = "unclear"
-		f.Sentence = fmt.Sprintf("The clocks agree to within %s, and the log cannot tell which is ahead.", words.Margin(math.Abs(r.Offset)+precision))
+		f.Sentence = fmt.Sprintf("The clocks agree to within %s, and the log cannot tell which is ahead.", words.Margin(words.RoundUp(math.Abs(r.Offset)+precision), 0))
 	case !strings.ContainsAny(size, "123456789"):
 		ahead, f.Sentence = "unclear", "The clocks agree, as far as this method can tell."
 	case r.Offset > 0:
@@ -77,7 +77,7 @@ func (r *Result) skewFigure(last estimator.Point) (f Figure) {
 	value, marginText := words.Skew(skew, margin)
 	f.Value, f.Margin = value, "± "+marginText
 	if math.Abs(skew) <= margin {
-		_, most := words.Skew(0, math.Abs(skew)+margin)
+		_, most := words.Skew(0, words.RoundUp(math.Abs(skew)+margin))
 		f.Sentence = fmt.Sprintf("No drift shows: the clocks' rates agree to within %s.", most)
 		return f
 	}

@@ -71,8 +71,10 @@ func (l *logFlags) analyze(ctx context.Context, c *console, path string) (*logfi
 	}
 	defer input.Close()
 	file, err := logfile.Read(ctx, input, l.read)
-	if err != nil {
+	if errors.As(err, new(*logfile.Error)) {
 		return nil, nil, fmt.Errorf("%s: %w", name, err)
+	} else if err != nil {
+		return nil, nil, usageError{err} // what is not the file's fault is an option's
 	}
 	result, err := analysis.Analyze(ctx, file, l.fit)
 	if err != nil {

@@ -85,6 +85,7 @@ func TestFailuresNameTheirCause(t *testing.T) {
 		{"-lambda 0 -", exitUsage, "lambda option"},
 		{"-sigma NaN -", exitUsage, "sigma option"},
 		{"-asymmetry 3parsecs -", exitUsage, "want a time"},
+		{"-unit furlongs -", exitUsage, "unit option"},
 		{"-columns t1 -", exitUsage, "want COLUMN=ROLE"},
 		{"simulate -rows 1.5", exitUsage, "whole number"},
 		{"simulate -preset moon", exitUsage, "paper, office"},

@@ -48,11 +48,21 @@ func Seconds(s float64) string {
 	return decimal(s*math.Pow10(-unit), leadingPlace(s, 3)-2-unit) + " " + unitName(unit)
 }
 
-// Margin writes half the width of an interval to one or two digits, such as "4 µs".
-func Margin(margin float64) string {
+// Margin writes half the width of a value's interval to one or two digits, such as "4 µs".
+// It takes the value's unit if that needs no more than one leading zero after the point.
+func Margin(margin, value float64) string {
 	margin = max(margin, 1e-15)
-	unit := unitPlace(margin)
+	unit := unitPlace(max(margin, math.Abs(value)))
+	if leadingPlace(margin, 2) < unit-2 {
+		unit = unitPlace(margin)
+	}
 	return decimal(margin*math.Pow10(-unit), max(finestPlace, lastPlace(margin))-unit) + " " + unitName(unit)
+}
+
+// RoundUp raises a positive bound to the last digit that [Margin] and [Skew] write for it, so that it stays a bound.
+func RoundUp(bound float64) float64 {
+	step := math.Pow10(lastPlace(bound))
+	return math.Ceil(bound/step-1e-9) * step
 }
 
 // Size writes t without its sign, down to the last digit that the margin supports.
