@@ -75,8 +75,8 @@ func readChrony(r io.Reader, into *collect.Collector) error {
 		}
 	}
 	if followsAServer(into) {
-		into.Warn("steered", "chronyd seems to have been steering the local clock. It logs offsets against its corrected clock, even "+
-			"with -x, so they are what was left after its corrections. To measure the clock itself, mark every source noselect.")
+		into.Warn("steered", "The offsets end near zero, so chronyd was probably steering the local clock. It logs offsets against its "+
+			"corrected clock, even with -x, so they are what was left after its corrections, unless every source was marked noselect.")
 	} else {
 		into.Note("maybe-steered", "chronyd logs offsets against its corrected clock. Here they end far from zero, "+
 			"so it was not following these sources.")

@@ -81,7 +81,7 @@ func readRawstats(r io.Reader, into *collect.Collector) error {
 		}
 	}
 	if followsAServer(into) {
-		into.Note("steered", "The daemon seems to have been steering the local clock, so the offsets are what was left "+
+		into.Note("steered", "The offsets end near zero, so ntpd was probably steering the local clock. They are then what was left "+
 			"after its corrections, and the skew is not the oscillator's own.")
 	} else {
 		into.Note("maybe-steered", "ntpd normally steers the local clock, and the offsets are then what was left after its corrections. "+

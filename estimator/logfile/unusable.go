@@ -45,6 +45,7 @@ var unusableFormats = []format{
 	refuseText(isChronyStatisticsLine, "the file is chrony's statistics.log, which holds its estimates and no exchanges: "+useChrony),
 	refuseText(isChronyRefclocksLine, "the file is chrony's refclocks.log, and a reference clock is read one way only: for NTP sources, "+useChrony),
 	refuseText(isPingLine, "the file is the output of ping, whose round trips say nothing of the remote clock: record with irtt or NTP instead"),
+	refuseText(isIRTTLine, "the file is irtt's screen output, which is rounded and has no times: run irtt client with -o and give that file"),
 	refuseText(isTcpdumpLine, "the file is tcpdump's text output: give the capture itself, written with tcpdump -w"),
 }
 
@@ -113,6 +114,10 @@ func isChronyRefclocksLine(fields [][]byte) bool {
 
 func isPingLine(fields [][]byte) bool {
 	return anyStarts(fields, "time=", "time<") && anyStarts(fields, "ttl=", "TTL=") && anyStarts(fields, "bytes")
+}
+
+func isIRTTLine(fields [][]byte) bool {
+	return anyStarts(fields, "seq=") && anyStarts(fields, "rtt=") && anyStarts(fields, "ipdv=")
 }
 
 func isTcpdumpLine(fields [][]byte) bool {

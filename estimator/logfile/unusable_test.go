@@ -1,0 +1,54 @@
+package logfile_test
+
+import (
+	"strings"
+	"testing"
+)
+
+var unusableFiles = []struct{ content, is, remedy string }{
+	{"PK\x03\x04\x14\x00[Content_Types].xml xl/workbook.xml", "Excel workbook", "CSV"},
+	{"PK\x03\x04\x14\x00mimetypeapplication/vnd.oasis.opendocument.spreadsheet", "OpenDocument", "CSV"},
+	{"PK\x03\x04\x14\x00log.csv", "zip", "unpack"},
+	{"\xfd7zXZ\x00\x00", "xz", "unpack"},
+	{"BZh91AY&SY", "bzip2", "unpack"},
+	{"\x28\xb5\x2f\xfd\x00", "zstd", "unpack"},
+	{"log.csv" + strings.Repeat("\x00", 250) + "ustar\x0000", "tar", "extract"},
+	{"ptp4l[5.001]: port 1: LISTENING to UNCALIBRATED on RS_SLAVE\n", "ptp4l", "tcpdump"},
+	{"Nov 14 22:13:20 host ptp4l: [6.001] rms 4 max 9 freq +100 +/- 3 delay 700 +/- 1\n", "ptp4l", "tcpdump"},
+	{"[6.001] master offset -12 s2 freq +100 path delay 700\n", "ptp4l", "tcpdump"},
+	{"60262 80000.031 192.0.2.7 961a -0.000100000 0.020000000 0.001000000 0.000200000\n", "peerstats", "rawstats"},
+	{"60262 80000.031 -0.000100000 12.500 0.000200000 0.010000 6\n", "loopstats", "rawstats"},
+	{"====\n   Date (UTC) Time     IP Address   St   Freq ppm   Skew ppm     Offset L Co  Offset sd\n====\n", "tracking.log", "log measurements"},
+	{"2023-11-14 22:13:20 192.0.2.7 2 -3.500 0.070 -8.000e-06 N 2 2.000e-03 -2.000e-04\n", "tracking.log", "log measurements"},
+	{"2023-11-14 22:13:20 192.0.2.7 6.000e-03 -3.000e-03 2.000e-03 1.000e-06 1.000e-06 7.0e-02 16 0 8 0.00\n", "statistics.log", "log measurements"},
+	{"2023-11-14 22:13:20.000000 PPS2 7 N 1 4.000000e-07 -6.000000e-07 1.000e-06\n", "refclocks.log", "log measurements"},
+	{"PING 192.0.2.7 56(84) bytes of data.\n64 bytes from 192.0.2.7: icmp_seq=1 ttl=64 time=0.3 ms\n", "ping", "irtt"},
+	{"seq=0 rtt=400µs rd=200µs sd=200µs ipdv=n/a\n", "irtt's screen", "-o"},
+	{"22:13:20.000001 IP 192.0.2.1.123 > 192.0.2.7.123: NTPv4, Client, length 48\n", "tcpdump's text", "-w"},
+}
+
+func TestUnusableFilesSayWhatToDo(t *testing.T) {
+	for _, file := range unusableFiles {
+		checkToolRefusal(t, file.content, file.is, file.remedy)
+	}
+}
+
+func TestTablesThatMentionToolsAreStillTables(t *testing.T) {
+	for _, content := range []string{
+		"# from ptp4l[12]: master offset\nt1,t2,t3,t4\n1.0,1.2,1.3,1.4\n",
+		"ptp4l[5.001]: t1=1.0 t2=1.2 t3=1.3 t4=1.4\nptp4l[6.001]: t1=2.0 t2=2.2 t3=2.3 t4=2.4\n",
+		"10000.100 10000.200 10000.300 10000.400\n10001.100 10001.200 10001.300 10001.400\n",
+	} {
+		if got := toolReading(content); got[0] != "table" {
+			t.Errorf("%q gave %q", content, got)
+		}
+	}
+}
+
+func FuzzToolRecognition(f *testing.F) {
+	var seeds []string
+	for _, file := range unusableFiles {
+		seeds = append(seeds, file.content)
+	}
+	fuzzTool(f, "", seeds...)
+}
