@@ -12,7 +12,7 @@ const (
 	maxPending = 1 << 14
 	// maxWait is the most seconds between two messages that belong together.
 	// PTP's sequence numbers take 512 s to wrap at 128 messages a second.
-	maxWait = 30
+	maxWait = 60
 	// maxEcho is the most seconds by which the copy of a request trails it. A later one is a retry.
 	maxEcho = 0.1
 	// maxTapPorts bounds the interfaces on which a reply's request is looked for.

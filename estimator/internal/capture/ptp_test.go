@@ -145,6 +145,12 @@ var ptpScenarios = map[string]scenario{
 		r.ptp(ms, message{kind: ptpDelayResp, sender: masterA, requester: slave, stamp: -9000})
 	}, []string{nameA + " = 3:-9000/-5000", "captured-at-server"}},
 
+	"received packets stamped in TAI and sent ones in UTC": {func(r *recording) {
+		r.sync(37*second, masterA, 600)
+		r.ptp(0, message{kind: ptpDelayReq, sender: slave})
+		r.ptp(37*second, message{kind: ptpDelayResp, sender: masterA, requester: slave, stamp: 37*second + 500})
+	}, []string{nameA + " = 3:37000000500/600", "two-capture-clocks"}},
+
 	"peer delay in both directions keeps the peer's clock": {func(r *recording) {
 		r.peerDelay(0, masterA, slave, 0, -3000, -2000)
 		r.peerDelay(second, slave, masterA, 0, 5000, 6000)

@@ -3,6 +3,7 @@ package capture
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -47,6 +48,10 @@ func (c *conversation) describe(source *collect.Source) {
 	source.Epoch = collect.Unix
 	for _, doubt := range c.doubts {
 		source.Warn(doubt.Code, doubt.Text)
+	}
+	if roundTrip := c.median(estimator.Exchange.RoundTrip); math.Abs(roundTrip) > 10 {
+		source.Warn("two-capture-clocks", fmt.Sprintf("The round trips are about %.0f s, so sent and received packets seem to have been "+
+			"stamped by different clocks, as hardware timestamping does on Linux. Capture again without tcpdump's -j.", roundTrip))
 	}
 	if c.protocol == protocolNTP {
 		c.describeNTP(source)
