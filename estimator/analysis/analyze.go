@@ -26,6 +26,7 @@ func Analyze(ctx context.Context, file *logfile.File, options Options) (*Result,
 	if err := r.chooseSource(file, options.Source); err != nil {
 		return nil, err
 	}
+	r.layout = file.Layout
 	r.addNotes(file.Notes...)
 	r.addNotes(r.source.Notes...)
 	r.noteUnusedParameters(options)

@@ -43,6 +43,7 @@ type Result struct {
 	SourceCount int      `json:"sourceCount"`
 
 	source   logfile.Source
+	layout   *logfile.Layout
 	track    track
 	timeline timeline
 	base     estimator.Time

@@ -2,8 +2,11 @@ package analysis
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"io"
+
+	"github.com/clockfit/clockfit/estimator/internal/retime"
+	"github.com/clockfit/clockfit/estimator/internal/stamp"
 )
 
 // RetimeOptions tells [Result.Retime] what to move and where. The zero value moves
@@ -76,15 +79,105 @@ type RetimeColumn struct {
 type RetimeRow struct {
 	Line    int      `json:"line"`
 	Cells   []string `json:"cells"`
-	Retimed string   `json:"retimed"` // the time cell as it would be written; empty if it would not change hands
+	Retimed string   `json:"retimed"` // the time cell as it would be written; empty if it would stay
 }
 
 // Retime copies the table src to dst with the times of one column moved from one clock to the other.
+// They keep their notation, and every other byte stays as it was. It streams, so dst may hold
+// the start of the table after an error.
 func (r *Result) Retime(ctx context.Context, dst io.Writer, src io.Reader, options RetimeOptions) (*RetimeReport, error) {
-	return nil, errors.New("retiming is not built yet")
+	input := &countingReader{Reader: src}
+	table, settings, err := openTable(input, options)
+	if err != nil {
+		return nil, err
+	}
+	clocks := r.clocks(options.To)
+	column, err := table.Choose(clocks, settings)
+	if err != nil {
+		return nil, err
+	}
+	job, err := table.Plan(column, clocks, settings)
+	if err != nil {
+		return nil, err
+	}
+	progress := part(options.Progress, 0, 1)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if err := job.Copy(ctx, dst, func() { progress(input.share(options.Size)) }); err != nil {
+		return nil, err
+	}
+	if job.Moved == 0 {
+		return nil, fmt.Errorf("none of the times in column %d could be moved", column+1)
+	}
+	progress(1)
+	report := &RetimeReport{
+		Column: column + 1, ColumnName: table.Name(column), To: clocks.To.Name, Moved: job.Moved,
+		Outside: lineCount(job.Outside), Ambiguous: lineCount(job.Ambiguous), Unreadable: lineCount(job.Unreadable),
+		Summary: job.Summary(), Notes: []Note{},
+	}
+	for _, note := range job.Notes() {
+		report.Notes = append(report.Notes, Note(note))
+	}
+	return report, nil
 }
+
+// lineCount gives JSON an empty list rather than null.
+func lineCount(c retime.LineCount) LineCount { return LineCount{c.Count, append([]int{}, c.Lines...)} }
 
 // PreviewRetime reads only the start of src. It fails if src is no table or an option is impossible.
 func (r *Result) PreviewRetime(ctx context.Context, src io.Reader, options RetimeOptions) (*RetimePreview, error) {
-	return nil, errors.New("retiming is not built yet")
+	table, settings, err := openTable(src, options)
+	if err != nil {
+		return nil, err
+	}
+	preview := &RetimePreview{Columns: []RetimeColumn{}, Rows: []RetimeRow{}}
+	for i, column := range table.Columns {
+		preview.Columns = append(preview.Columns, RetimeColumn{table.Name(i), string(column.Kind)})
+	}
+	for _, row := range table.Rows {
+		preview.Rows = append(preview.Rows, RetimeRow{Line: row.Line, Cells: row.Cells})
+	}
+	if err := preview.fill(table, r.clocks(options.To), settings); err != nil {
+		preview.Problem = err.Error()
+	}
+	return preview, ctx.Err()
+}
+
+func (p *RetimePreview) fill(table *retime.Table, clocks retime.Clocks, settings retime.Options) error {
+	column, err := table.Choose(clocks, settings)
+	if err != nil {
+		return err
+	}
+	p.Column = column + 1
+	job, err := table.Plan(column, clocks, settings)
+	if err != nil {
+		return err
+	}
+	if table.Columns[column].Kind == stamp.Numbers {
+		p.Unit = job.Unit().String()
+	}
+	for i, cell := range job.Preview() {
+		p.Rows[i].Retimed = cell
+	}
+	return nil
+}
+
+type countingReader struct {
+	io.Reader
+	count int64
+}
+
+func (r *countingReader) Read(b []byte) (int, error) {
+	n, err := r.Reader.Read(b)
+	r.count += int64(n)
+	return n, err
+}
+
+// share is 0 for an unknown size.
+func (r *countingReader) share(size int64) float64 {
+	if size <= 0 {
+		return 0
+	}
+	return min(1, float64(r.count)/float64(size))
 }

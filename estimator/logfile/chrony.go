@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/collect"
@@ -37,8 +36,14 @@ func chronyTime(fields [][]byte) (t estimator.Time, ok bool) {
 	if len(fields) < 2 {
 		return t, false
 	}
-	date, err := time.Parse(time.DateTime, string(fields[0])+" "+string(fields[1]))
-	return estimator.Nanoseconds(date.UnixNano()), err == nil && date.Year() >= 1900 && date.Year() < 2200
+	day, _ := stamp.ParseDate(fields[0])
+	clock, isClock := stamp.ParseDate(fields[1])
+	if day.Order != stamp.YMD || !isClock || clock.HasDate {
+		return t, false
+	}
+	day.Second = clock.Second
+	t, ok = day.Time(stamp.YMD)
+	return t, ok && math.Abs(t.Seconds()) < ntp.Era
 }
 
 // isChronyNumber reports whether field is written as -1.234e-05 is.

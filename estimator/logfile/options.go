@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/clockfit/clockfit/estimator/internal/dialect"
 	"github.com/clockfit/clockfit/estimator/internal/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/text"
 )
@@ -55,7 +56,8 @@ type ColumnOption struct {
 
 var roles = []Role{RoleT1, RoleT2, RoleT3, RoleT4, RoleForward, RoleBackward, RoleTime, RoleTruth, RoleSource, RoleIgnore}
 
-func (o Options) check() error {
+// Check returns an error that names the first impossible option. Read calls it too.
+func (o Options) Check() error {
 	problems := []error{
 		oneOf("format", o.Format, Formats()),
 		oneOf("encoding", text.Canonical(o.Encoding), text.Encodings),
@@ -108,24 +110,11 @@ func (o Options) checkCounter() error {
 }
 
 func (o Options) checkDialect() error {
-	if _, ok := o.delimiter(); !ok {
+	if _, ok := dialect.ParseDelimiter(o.Delimiter); !ok {
 		return fmt.Errorf("the delimiter option must be \"tab\", a space or one punctuation mark, not %q", o.Delimiter)
 	}
 	if o.HeaderLine < -1 {
 		return fmt.Errorf("the header line option must be a line number, or -1 for no header, not %d", o.HeaderLine)
 	}
 	return nil
-}
-
-// delimiter returns the byte that the Delimiter option names, or 0 if it is not set.
-func (o Options) delimiter() (delimiter byte, valid bool) {
-	switch o.Delimiter {
-	case "":
-		return 0, true
-	case "tab", `\t`:
-		return '\t', true
-	case "space":
-		return ' ', true
-	}
-	return o.Delimiter[0], len(o.Delimiter) == 1 && strings.Contains("\t ,;|:!#$%&*/=@^~", o.Delimiter)
 }

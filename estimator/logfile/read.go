@@ -41,7 +41,7 @@ func Formats() []Format {
 // Read reads a log in any supported format, gzipped or not. It streams, and keeps only the exchanges.
 // A fault of the file is reported as an [*Error]. If ctx ends, Read returns its error.
 func Read(ctx context.Context, r io.Reader, options Options) (*File, error) {
-	if err := options.check(); err != nil {
+	if err := options.Check(); err != nil {
 		return nil, err
 	}
 	file := &File{}

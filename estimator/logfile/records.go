@@ -28,7 +28,7 @@ func (f *File) readRecords(ctx context.Context, head []byte, r io.Reader, into *
 }
 
 func (f *File) openRecords(head []byte, r io.Reader, into *collect.Collector, options Options) record.Reader {
-	delimiter, _ := options.delimiter()
+	delimiter, _ := dialect.ParseDelimiter(options.Delimiter)
 	undecided := options.Format == "" && delimiter == 0
 	if options.Format == JSON || undecided && record.LooksLikeJSON(head) {
 		f.Format = JSON

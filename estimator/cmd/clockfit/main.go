@@ -27,6 +27,7 @@ type console struct {
 
 // commands are chosen by the first argument. Anything else is a log to analyse.
 var commands = map[string]func(ctx context.Context, c *console, args []string) error{
+	"retime":     runRetime,
 	"simulate":   runSimulate,
 	"montecarlo": runMonteCarlo,
 }

@@ -1,0 +1,160 @@
+package retime
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"io"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/clockfit/clockfit/estimator/internal/column"
+	"github.com/clockfit/clockfit/estimator/internal/dialect"
+	"github.com/clockfit/clockfit/estimator/internal/record"
+	"github.com/clockfit/clockfit/estimator/internal/stamp"
+	"github.com/clockfit/clockfit/estimator/internal/text"
+)
+
+const (
+	headSize    = 256 << 10 // what detection looks at
+	previewRows = 8
+	sampleRows  = 2000
+)
+
+// Table is a file whose start has been looked at.
+type Table struct {
+	Dialect dialect.Dialect
+	Columns []Column
+	Rows    []Row // the first few
+
+	encoding string
+	head     []byte
+	// text is the whole file. Only UTF-16 is converted, so that the bytes of the others pass through.
+	text io.Reader
+}
+
+// Column is what the start of a table shows of one column.
+type Column struct {
+	stamp.Survey
+	cells [][]byte
+}
+
+// Row is one row of a preview.
+type Row struct {
+	Line  int
+	Cells []string
+}
+
+// Open reads the start of a table.
+func Open(r io.Reader, options Options) (*Table, error) {
+	t := &Table{text: r}
+	if err := t.peek(); err != nil {
+		return nil, err
+	}
+	if t.encoding = cmp.Or(text.Canonical(options.Encoding), text.DetectEncoding(t.head)); t.isUTF16() {
+		t.text = text.Codec(t.encoding).NewDecoder().Reader(t.text)
+		if err := t.peek(); err != nil {
+			return nil, err
+		}
+	}
+	head := t.decode(bytes.TrimPrefix(t.head, []byte(text.BOM)))
+	switch {
+	case len(bytes.TrimSpace(head)) == 0:
+		return nil, errors.New("the table is empty")
+	case bytes.HasPrefix(t.head, []byte("PK\x03\x04")):
+		return nil, errors.New("the table is a workbook or a zip archive: save it as CSV")
+	case bytes.HasPrefix(t.head, []byte("\x1f\x8b")):
+		return nil, errors.New("the table is gzipped: unpack it first")
+	case text.IsBinary(head):
+		return nil, errors.New("the table is a binary file: only text, such as CSV, can be retimed")
+	case record.LooksLikeJSON(head):
+		return nil, errors.New("the table is JSON: only delimited text, such as CSV, can be retimed")
+	}
+	options.Dialect.Understands = func(names []string) bool { return len(names) > 1 && slices.ContainsFunc(names, column.IsTime) }
+	t.Dialect = dialect.Detect(head, options.Dialect)
+	t.survey()
+	return t, nil
+}
+
+// peek sets head to the whole lines at the start of the text, and leaves them unread.
+func (t *Table) peek() error {
+	head, err := io.ReadAll(io.LimitReader(t.text, headSize))
+	if t.head = head; len(head) < headSize {
+		t.text = bytes.NewReader(head)
+		return err
+	}
+	t.text = io.MultiReader(bytes.NewReader(head), t.text)
+	if end := bytes.LastIndexAny(head, "\r\n"); end > 0 {
+		t.head = head[:end]
+	}
+	return err
+}
+
+func (t *Table) headRows() *dialect.Reader {
+	return &dialect.Reader{Lines: text.LinesOf(t.head), Syntax: t.Dialect.Syntax}
+}
+
+func (t *Table) survey() {
+	d := &t.Dialect
+	t.Columns = make([]Column, min(max(d.Width, len(d.Names)), record.MaxColumns))
+	for rows, sampled := t.headRows(), 0; sampled < sampleRows && rows.Scan(); {
+		if rows.Line < d.FirstLine || rows.Line == d.HeaderLine || d.IsRemark(rows.Bytes()) {
+			continue
+		}
+		row := Row{Line: rows.Line, Cells: make([]string, len(t.Columns))}
+		for i := range min(len(rows.Spans), len(t.Columns)) {
+			t.Columns[i].cells = append(t.Columns[i].cells, t.decode(rows.Cell(i)))
+			if sampled < previewRows {
+				row.Cells[i] = text.Shorten(dialect.Text(rows.Cell(i)), 80)
+			}
+		}
+		if sampled++; sampled <= previewRows {
+			t.Rows = append(t.Rows, row)
+		}
+	}
+	for i := range t.Columns {
+		t.Columns[i].Survey = stamp.SurveyCells(t.Columns[i].cells)
+	}
+}
+
+// Name returns the name of column i, or "".
+func (t *Table) Name(i int) string {
+	if i < len(t.Dialect.Names) {
+		return t.Dialect.Names[i]
+	}
+	return ""
+}
+
+func (t *Table) isUTF16() bool { return t.encoding == text.UTF16LE || t.encoding == text.UTF16BE }
+
+// mayBeDamaged reports a row of UTF-16 that has the character which stands in for invalid ones.
+func (t *Table) mayBeDamaged(row []byte) bool {
+	return t.isUTF16() && bytes.ContainsRune(row, utf8.RuneError)
+}
+
+// encoder undoes the conversion of UTF-16.
+func (t *Table) encoder(w io.Writer) io.Writer {
+	if t.isUTF16() {
+		return text.Codec(t.encoding).NewEncoder().Writer(w)
+	}
+	return w
+}
+
+// decode returns a part of the text as UTF-8. A time can hold a µ or a no-break space.
+func (t *Table) decode(b []byte) []byte {
+	if t.encoding != text.Windows1252 || utf8.Valid(b) {
+		return b
+	}
+	return []byte(text.String(b))
+}
+
+// encode is the inverse of decode.
+func (t *Table) encode(b []byte) []byte {
+	if t.encoding != text.Windows1252 || utf8.RuneCount(b) == len(b) {
+		return b
+	}
+	if encoded, err := text.Codec(t.encoding).NewEncoder().Bytes(b); err == nil {
+		return encoded
+	}
+	return b
+}
