@@ -90,7 +90,7 @@ func (j *Job) Summary() string {
 		text += ", by between " + least + " and " + greatest + "."
 	}
 	if j.greatestMargin > 0 {
-		text += " The widest 95% interval among them is ± " + words.Margin(j.greatestMargin) + "."
+		text += " The widest 95% interval among them is ± " + words.Margin(j.greatestMargin, 0) + "."
 	}
 	return text
 }
