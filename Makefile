@@ -47,7 +47,7 @@ test-site: browsers package
 	cd site && node --test --test-reporter=spec $$(find test -name '*.test.js' | sort)
 
 bench: site module command
-	@node site/bench/main.js
+	@node --expose-gc site/bench/main.js
 
 accuracy:
 	@go run ./estimator/internal/accuracy

@@ -31,9 +31,9 @@ export function findBrowser(name) {
   return found;
 }
 
-export function launchChromium() {
+export function launchChromium(extraFlags = []) {
   return chromium.launch({
     executablePath: findBrowser("chromium"),
-    args: ["--disable-gpu", "--disable-quic"],
+    args: ["--disable-gpu", "--disable-quic", ...extraFlags],
   });
 }

@@ -1,0 +1,59 @@
+import { copyFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { bundle } from "../scripts/bundle.js";
+import { fromRoot } from "../scripts/paths.js";
+import { serveFolder } from "../scripts/static-server.js";
+import { launchChromium } from "../test/support/browsers.js";
+import { drawLab, dropFile, longestTask } from "./page.js";
+import { medians } from "./timing.js";
+
+/** Measures the module in a blank page, and then the real page. */
+export async function measureChromium(logs, rounds) {
+  const browser = await launchChromium(["--js-flags=--expose-gc"]);
+  const site = await serveFolder(fromRoot("dist/site"));
+  const onSite = async (action, ...args) => {
+    const page = await browser.newPage();
+    page.setDefaultTimeout(600_000);
+    return action(page, site.url, ...args).finally(() => page.close());
+  };
+  try {
+    return {
+      name: `Chromium ${browser.version().split(".")[0]}`,
+      ...(await timeModule(browser, logs.folder, rounds.short)),
+      ...(await medians(rounds.short, async () => ({ lab: await onSite(drawLab) }))),
+      ...(await medians(rounds.long, async () => {
+        const one = await onSite(dropFile, logs.million, 1e6);
+        const ten = await onSite(dropFile, logs.tenMillion, 1e7);
+        const task = await onSite(longestTask, logs.million);
+        return { oneMillion: one.seconds, tenMillion: ten.seconds, memory: ten.memory, longestTask: task };
+      })),
+    };
+  } finally {
+    site.close();
+    await browser.close();
+  }
+}
+
+async function timeModule(browser, folder, rounds) {
+  for (const name of ["clockfit.js", "clockfit.wasm"])
+    copyFileSync(fromRoot("dist/module", name), join(folder, name));
+  writeFileSync(join(folder, "workloads.js"), (await bundle("bench/workloads.js", { format: "esm" })).text);
+  writeFileSync(join(folder, "index.html"), "<!doctype html>");
+  const server = await serveFolder(folder);
+  const page = await browser.newPage();
+  try {
+    await page.goto(server.url);
+    return await page.evaluate(async (rounds) => {
+      const [{ load }, { timeWorkloads }] = await Promise.all([
+        import("/clockfit.js"),
+        import("/workloads.js"),
+      ]);
+      const bytesOf = async (name) => new Uint8Array(await (await fetch(name)).arrayBuffer());
+      const logs = { million: await bytesOf("million.csv"), small: await bytesOf("small.csv") };
+      return timeWorkloads(await load(), logs, rounds);
+    }, rounds);
+  } finally {
+    server.close();
+    await page.close();
+  }
+}
