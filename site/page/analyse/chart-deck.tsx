@@ -82,7 +82,11 @@ export function ChartDeck({
 }
 
 /** The range of time that the charts share. It outlasts a change of method, but not one of file or source. */
-function useZoom({ engine, times: [first, last], result: { source } }: Shown): { range: Range; zoom: Zoom } {
+export function useZoom({
+  engine,
+  times: [first, last],
+  result: { source },
+}: Pick<Shown, "engine" | "times" | "result">): { range: Range; zoom: Zoom } {
   // New limits are what resets the zoom.
   const limits = useMemo(() => padded([first, last], 0.008, 2), [engine, source, first, last]);
   const [chosen, setChosen] = useState({ limits, range: limits });
@@ -98,7 +102,7 @@ const moves = [
   { icon: "right", label: "Later", factor: 1, shift: 0.5 },
 ] as const;
 
-function ZoomButtons({ range, zoom }: { range: Range; zoom: Zoom }) {
+export function ZoomButtons({ range, zoom }: { range: Range; zoom: Zoom }) {
   const isWhole = range === zoom.limits;
   // They are never truly disabled, which would throw the keyboard's focus out.
   return (

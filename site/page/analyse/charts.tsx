@@ -15,7 +15,7 @@ interface Props {
   showAll: boolean;
 }
 
-interface TimeProps extends Props {
+export interface TimeProps extends Props {
   range: Range;
   zoom: Zoom;
   children?: ComponentChildren;
@@ -24,7 +24,7 @@ interface TimeProps extends Props {
 const eventLabels = { "clock-step": "step", "route-change": "route", "bad-stamp": "" };
 
 /** What all charts over time have in common. */
-function useTimeline({ result, range, zoom }: TimeProps) {
+export function useTimeline({ result, range, zoom }: TimeProps) {
   const { axis, axisLabel, startNs } = result.chart;
   const timeline = useMemo(() => {
     const x: Axis = { title: axisLabel, range, quantity: axis === "exchange" ? "count" : "elapsed" };
@@ -39,8 +39,8 @@ function useTimeline({ result, range, zoom }: TimeProps) {
   return { ...timeline, zoom, group: "time" };
 }
 
-export function OffsetChart(props: TimeProps) {
-  const { result, view, showAll } = props;
+export function OffsetChart(props: TimeProps & { id?: string }) {
+  const { id = "offset-chart", result, view, showAll } = props;
   const drawn = useMemo(() => {
     const layers: Layer[] = [{ label: "Raw offsets", color: "raw", kind: "dots", ...view.raw }];
     for (const overlay of view.overlays) {
@@ -67,7 +67,7 @@ export function OffsetChart(props: TimeProps) {
     return { layers, y };
   }, [result, view, showAll]);
   return (
-    <Chart id="offset-chart" title="Offset" tall {...useTimeline(props)} {...drawn}>
+    <Chart id={id} title="Offset" tall {...useTimeline(props)} {...drawn}>
       {props.children}
     </Chart>
   );

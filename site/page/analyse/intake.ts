@@ -5,6 +5,13 @@ export const carriesFiles = (event: DragEvent): boolean =>
 
 export const pastedFile = (text: string): File => new File([text], "Pasted text");
 
+const handOvers = new EventTarget();
+
+/** Opens a file that another part of the page has made. */
+export function handOver(file: File): void {
+  handOvers.dispatchEvent(new CustomEvent("file", { detail: file }));
+}
+
 /** Passes on each file that is dropped anywhere on the page, and text or files pasted outside a field. */
 export function useIntake(onFile: (file: File) => void): void {
   useEffect(() => {
@@ -37,6 +44,9 @@ export function useIntake(onFile: (file: File) => void): void {
       const file = clipboardData?.files[0];
       if (file && !text.trim().includes("\n")) onFile(file);
       else if (text.trim()) onFile(pastedFile(text));
+    });
+    handOvers.addEventListener("file", (event) => onFile((event as CustomEvent<File>).detail), {
+      signal: listening.signal,
     });
     return () => listening.abort();
   }, [onFile]);

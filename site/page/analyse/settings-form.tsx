@@ -1,9 +1,8 @@
 import { useEffect, useState } from "preact/hooks";
 import type { FitOptions } from "../../module/index.ts";
-import { decimalUnit } from "../chart/units.ts";
 import { TextField } from "../ui/controls.tsx";
 import { Form } from "../ui/form.tsx";
-import { parseDuration, parseNumber } from "../ui/numbers.ts";
+import { durationText, parseDuration, parseNumber } from "../ui/numbers.ts";
 import type { Shown } from "./session.ts";
 
 const settings = [
@@ -64,8 +63,7 @@ function textsOf(options: FitOptions): Record<string, string> {
   const entries = settings.map(({ name, isDuration }) => {
     const value = options[name];
     if (value === undefined || !isDuration) return [name, String(value ?? "")];
-    const unit = decimalUnit(Math.abs(value) || 1);
-    return [name, `${Number((value / unit.size).toPrecision(14))} ${unit.name}`];
+    return [name, durationText(value)];
   });
   return Object.fromEntries(entries);
 }

@@ -107,7 +107,8 @@ function logScale({ title, range: [low, high] }: Axis): Scale {
   }
   return {
     caption: title,
-    place: Math.log10,
+    // An error bar may reach below zero.
+    place: (value) => Math.log10(Math.max(value, Number.MIN_VALUE)),
     value: (place) => 10 ** place,
     ticks: ticks.map(Math.log10),
     tickLabel: (place) => significant(Number((10 ** place).toPrecision(3))),

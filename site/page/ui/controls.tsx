@@ -18,7 +18,7 @@ interface FieldProps {
   children(attributes: { id: string; "aria-describedby": string | undefined }): ComponentChildren;
 }
 
-function Field({ label, hint, hideLabel, children }: FieldProps) {
+export function Field({ label, hint, hideLabel, children }: FieldProps) {
   const id = useId();
   return (
     <div class="field">

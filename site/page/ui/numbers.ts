@@ -1,3 +1,5 @@
+import { decimalUnit } from "../chart/units.ts";
+
 const unitExponents: Record<string, number> = { s: 0, ms: -3, us: -6, µs: -6, μs: -6, ns: -9, ps: -12 };
 
 /** Reads what was typed in the field `label`. An empty field gives undefined. */
@@ -19,4 +21,10 @@ export function parseDuration(label: string, text = ""): number | undefined {
     throw new Error(`${label} must be a number and a unit, such as 0.2 ms or 40 us, not “${text}”.`);
   }
   return value / 10 ** -unitExponents[unit];
+}
+
+/** Writes a duration as `parseDuration` reads it. */
+export function durationText(seconds: number): string {
+  const unit = decimalUnit(Math.abs(seconds) || 1);
+  return `${Number((seconds / unit.size).toPrecision(14))} ${unit.name}`;
 }

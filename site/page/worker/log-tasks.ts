@@ -56,7 +56,7 @@ const fitting = 0.7;
 let log: Log;
 const fits = new Map<number, Kept>();
 
-function kept(fitId: number): Kept {
+export function kept(fitId: number): Kept {
   const found = fits.get(fitId);
   if (!found) throw new Error("this result has been replaced by a newer one");
   return found;
