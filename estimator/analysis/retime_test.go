@@ -72,6 +72,7 @@ var retimeCases = []struct {
 	{name: "Windows-1252", log: driftLog, table: "caf\xe9\ttime\n\x81\t{600000000 \xb5s|601050000 \xb5s}\n"},
 	{name: "one column without a header", log: unixLog, table: "{1700000010000|1700000011250}\n{1700000011000|1700000012250}\n"},
 	{name: "one column with a header", log: unixLog, table: "time\n{1700000010.125|1700000011.375}\n"},
+	{name: "one column with decimal commas", log: unixLog, table: "time\n{1700000010,50|1700000011,75}\n"},
 	{name: "nanoseconds are exact", log: unixLog, table: "n,at\n1,{1700000010000000001|1700000011250000001}\n"},
 	{name: "to the local clock", log: unixLog, options: retimeOptions{To: "local"}, table: "t,x\n{1700000011.25|1700000010.00},1\n"},
 	{name: "drift", log: driftLog, table: "time_s,x\n{100.000|101.000},1\n{350.000|351.025},2\n{1100.000|1101.100},3\n"},
@@ -96,6 +97,8 @@ var retimeCases = []struct {
 	{name: "dates against an NTP log", log: ntpLog, table: "when,x\n{2023-11-14T22:20:00.00Z|2023-11-14T22:20:01.25Z},1\n"},
 	{name: "Unix times against an NTP log", log: ntpLog, table: "t,x\n{1700000010.00|1700000011.25},1\n"},
 	{name: "NTP times against a Unix log", log: unixLog, table: "t,x\n{3908988810.00|3908988811.25},1\n"},
+	{name: "NTP times across 2036", log: strings.ReplaceAll(unixLog, "170000", "208597") + "2085979000,2085979001.26,2085979001.26,2085979000.02\n",
+		table: "t,x\n{4294967294.00|4294967295.25},1\n{4294967295.00|0.25},1\n{1.00|2.25},1\n"},
 	{name: "Windows file times", log: unixLog, table: "t,x\n{133444736100000000|133444736112500000},1\n"},
 	{name: "times of day across midnight", log: unixLog, table: "t,x\n{23:59:58.00|23:59:59.25},1\n{23:59:59.00|00:00:00.25},1\n{00:05:00.00|00:05:01.25},1\n"},
 	{name: "times of day that start after midnight", log: dayLog, table: "t,x\n{00:05:00.00|00:05:01.25},1\n"},
@@ -113,7 +116,7 @@ var retimeCases = []struct {
 	{name: "more decimals", log: unixLog, options: retimeOptions{Decimals: 3}, table: "t,x\n{22:20:00|22:20:01.250},1\n"},
 	{name: "a cell that gains the delimiter", log: unixLog, options: retimeOptions{Decimal: ","},
 		table: "t,x\n\"{1700000010,50|1700000011,75}\",1\n{1700000011|\"1700000012,25\"},1\n"},
-	{name: "marks for no time", log: unixLog, table: "t,x\n0,1\n{1700000010.00|1700000011.25},1\n1e99,1\nsoon,1\n{1700000011.00|1700000012.25},1\n", warnings: "unreadable-times"},
+	{name: "marks for no time", log: unixLog, table: "t,x\n0,1\n{1700000010.00|1700000011.25},1\n1e99,1\nsoon,1\n3,rows\n{1700000011.00|1700000012.25},1\n", warnings: "unreadable-times"},
 }
 
 // bothSides returns a table as it is before and after retiming.

@@ -75,6 +75,7 @@ func readChrony(r io.Reader, into *collect.Collector) error {
 		source := into.Source(text.String(fields[chronySource]))
 		source.Epoch = collect.Unix
 		ntp.Leap(strings.IndexByte(chronyLeaps, fields[chronyLeap][0])).Note(source)
+		warnOfDisorder(source, e)
 		if err := source.Add(e); err != nil {
 			return err
 		}

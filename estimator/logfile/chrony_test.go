@@ -1,6 +1,8 @@
 package logfile_test
 
 import (
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator/logfile"
@@ -30,6 +32,13 @@ func TestChronySteered(t *testing.T) {
 func TestChronyOldLayoutWithoutBanner(t *testing.T) {
 	checkTool(t, chronyOld, "chrony", "2001:db8::7 line 1 at unix 1700000000000000000ns: -390000000ns 410000000ns",
 		"maybe-steered", "chrony-rounding", "leap-second")
+}
+
+func TestChronyLogsJoinedNewestFirst(t *testing.T) {
+	got := toolReading(strings.Replace(chronyOld, "-14", "-15", 1) + chronyOld)
+	if !slices.Contains(got, "out-of-order") {
+		t.Errorf("got %q", got)
+	}
 }
 
 func TestChronyWithoutRows(t *testing.T) { checkToolRefusal(t, chronyBanner, "no exchanges") }

@@ -66,6 +66,7 @@ func readRawstats(r io.Reader, into *collect.Collector) error {
 		}
 		e.Line = lines.Number()
 		source := into.Source(text.String(fields[rawstatsServer]))
+		warnOfDisorder(source, e)
 		if err := source.Add(e); err != nil {
 			return err
 		}

@@ -21,7 +21,7 @@ func (p *planner) placeTimes() error {
 		return fmt.Errorf("%s holds no time that is within range", p.label)
 	}
 	epoch := p.columnEpoch(sample)
-	p.place = placement{from: p.clocks.From, positive: p.notation.Kind == stamp.Numbers && epoch != collect.Arbitrary}
+	p.place = placement{from: p.clocks.From, epochNumbers: p.notation.Kind == stamp.Numbers && epoch != collect.Arbitrary && !p.nearZero(epoch)}
 	if sample = slices.DeleteFunc(sample, p.place.marksNoTime); len(sample) == 0 {
 		return fmt.Errorf("%s holds no time after its epoch", p.label)
 	}
@@ -38,6 +38,16 @@ func (p *planner) placeTimes() error {
 		p.placeDates(epoch, sample[0])
 	}
 	return p.checkPlacement(sample)
+}
+
+// nearZero reports whether the log is from about when times of that epoch are 0: 1970 for Unix, and 2036 for NTP.
+func (p *planner) nearZero(epoch collect.Epoch) bool {
+	from := p.clocks.From
+	zero := unixEpoch(from.Epoch).Seconds()
+	if epoch == collect.NTP {
+		zero += ntp.Era - stamp.NTPToUnix
+	}
+	return from.dated() && from.distance(zero) < year
 }
 
 // columnEpoch tells what the column's times count from.
@@ -211,7 +221,7 @@ func (p *planner) checkPlacement(sample []estimator.Time) error {
 			"check the column option and the table's unit option", p.label, from.Name)
 	case onOther:
 		p.hint = fmt.Sprintf(" They would fit the %s clock: if that stamped them, set the to option to %q.", to.Name, from.Name)
-	case p.Zone == nil && from.Epoch != collect.Arbitrary && zone != 0 && max(zone, -zone) <= 14*60:
+	case p.Zone == nil && from.Epoch != collect.Arbitrary && max(zone, -zone) >= 60 && max(zone, -zone) <= 14*60:
 		if p.notation.Kind == stamp.Numbers || p.source.Zoned {
 			zone = -zone
 		}

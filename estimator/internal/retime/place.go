@@ -34,8 +34,8 @@ type placement struct {
 	// withinDay takes whole days out of a shift, because one clock has no date.
 	withinDay bool
 
-	positive bool // 0 and -1 are marks for a missing time
-	fits     bool // the first times lie in or near the log
+	epochNumbers bool // the column holds Unix or NTP times
+	fits         bool // the first times lie in or near the log
 }
 
 func (c Clock) dated() bool { return c.Epoch == collect.Unix || c.Epoch == collect.NTP }
@@ -57,9 +57,8 @@ func (p *placement) distance(reading estimator.Time) float64 {
 	return p.from.distance(reading.Seconds())
 }
 
-func (p *placement) marksNoTime(t estimator.Time) bool {
-	return p.positive && t.Compare(estimator.Time{}) <= 0
-}
+// marksNoTime reports a number among epoch times that is none: a 0 or -1 for a missing one, or a total in a footer.
+func (p *placement) marksNoTime(t estimator.Time) bool { return p.epochNumbers && t.Seconds() < year }
 
 // covers reports whether a time lies near the log, without following the column to it.
 func (p *placement) covers(t estimator.Time) bool {

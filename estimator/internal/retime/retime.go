@@ -103,37 +103,50 @@ func (j *Job) moveRow(rows *dialect.Reader) []byte {
 	d := &j.table.Dialect
 	// Without a header, a line above the first row may be a title or only a row of an odd shape.
 	doubtful := rows.Line < d.FirstLine
-	if rows.Line == d.HeaderLine || doubtful && d.HeaderLine > 0 || d.IsRemark(rows.Bytes()) {
+	if rows.Line == d.HeaderLine || doubtful && d.HeaderLine > 0 {
 		return nil
 	}
+	cell, t, status := j.read(rows)
+	switch {
+	case d.IsRemark(rows.Bytes()):
+		if status == stamp.OK && !doubtful && len(rows.Spans) == d.Width && j.place.covers(t) {
+			j.commented.add(rows.Line)
+		}
+	case status == stamp.Missing || doubtful && (status != stamp.OK || !j.place.covers(t)):
+	case status == stamp.OK && j.moveCell(cell, t, rows.Line):
+		return j.table.encode(j.quotedIfNeeded(rows.Bytes()[:rows.Spans[j.Column].Start]))
+	case !j.table.repeatsHeading(rows, j.Column):
+		j.Unreadable.add(rows.Line)
+	}
+	return nil
+}
+
+func (j *Job) read(rows *dialect.Reader) (cell []byte, t estimator.Time, status stamp.Status) {
+	d := &j.table.Dialect
 	// Between blanks, an empty cell shifts those after it.
 	shifted := d.Delimiter == dialect.Blanks && j.Column > 0 && len(rows.Spans) < d.Width && j.style.Kind == stamp.Numbers
 	if j.Column >= len(rows.Spans) || shifted {
-		if !doubtful {
-			j.Unreadable.add(rows.Line)
-		}
-		return nil
+		return nil, t, stamp.Unreadable
 	}
-	cell := j.table.decode(rows.Cell(j.Column))
-	t, status := j.style.Read(cell)
-	if status == stamp.Missing || doubtful && (status != stamp.OK || !j.place.covers(t)) {
-		return nil
+	cell = j.table.decode(rows.Cell(j.Column))
+	t, status = j.style.Read(cell)
+	return cell, t, status
+}
+
+// quotedIfNeeded protects a comma that the time has gained, given the part of the row before it.
+func (j *Job) quotedIfNeeded(before []byte) []byte {
+	delimiter := j.table.Dialect.Delimiter
+	if delimiter == dialect.Blanks || bytes.IndexByte(j.written, delimiter) < 0 || bytes.HasSuffix(bytes.TrimRight(before, " "), []byte(`"`)) {
+		return j.written
 	}
-	if status != stamp.OK || j.place.marksNoTime(t) || !j.moveCell(cell, t, rows.Line) {
-		if string(cell) != j.table.Name(j.Column) { // a repeat of the header
-			j.Unreadable.add(rows.Line)
-		}
-		return nil
-	}
-	start := rows.Spans[j.Column].Start
-	if d.Delimiter != dialect.Blanks && bytes.IndexByte(j.written, d.Delimiter) >= 0 && !bytes.HasSuffix(bytes.TrimRight(rows.Bytes()[:start], " "), []byte(`"`)) {
-		j.written = []byte(`"` + string(j.written) + `"`) // it has gained a comma
-	}
-	return j.table.encode(j.written)
+	return []byte(`"` + string(j.written) + `"`)
 }
 
 // moveCell sets j.written, and reports whether it could.
 func (j *Job) moveCell(cell []byte, t estimator.Time, line int) (ok bool) {
+	if j.place.marksNoTime(t) {
+		return false
+	}
 	reading, ok := j.place.onClock(t)
 	if !ok {
 		return false

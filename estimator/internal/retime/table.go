@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/clockfit/clockfit/estimator/internal/column"
@@ -72,8 +73,21 @@ func Open(r io.Reader, options Options) (*Table, error) {
 	}
 	options.Dialect.Understands = func(names []string) bool { return len(names) > 1 && slices.ContainsFunc(names, column.IsTime) }
 	t.Dialect = dialect.Detect(head, options.Dialect)
+	if options.Dialect.Delimiter == 0 && splitsDecimalCommas(&t.Dialect) {
+		options.Dialect.Delimiter = ';'
+		t.Dialect = dialect.Detect(head, options.Dialect)
+	}
 	t.survey()
 	return t, nil
+}
+
+// splitsDecimalCommas reports a lone column of times such as 12,5 that was taken for two under a title.
+func splitsDecimalCommas(d *dialect.Dialect) bool {
+	if d.Delimiter != ',' || d.Width != 2 || d.Names != nil || len(d.Preamble) == 0 {
+		return false
+	}
+	title := d.Preamble[len(d.Preamble)-1]
+	return !d.IsRemark([]byte(title)) && len(strings.Fields(title)) <= 2 && column.IsTime(title)
 }
 
 // peek sets head to the whole lines at the start of the text, and leaves them unread.
@@ -123,6 +137,11 @@ func (t *Table) Name(i int) string {
 		return t.Dialect.Names[i]
 	}
 	return ""
+}
+
+// repeatsHeading reports a row that is the header or a title again, as where files were joined.
+func (t *Table) repeatsHeading(rows *dialect.Reader, i int) bool {
+	return i < len(rows.Spans) && dialect.Text(rows.Cell(i)) == t.Name(i) || slices.Contains(t.Dialect.Preamble, text.String(rows.Bytes()))
 }
 
 func (t *Table) isUTF16() bool { return t.encoding == text.UTF16LE || t.encoding == text.UTF16BE }

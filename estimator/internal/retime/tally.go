@@ -47,7 +47,7 @@ type Tally struct {
 	Moved                          int
 	Outside, Ambiguous, Unreadable LineCount
 
-	pastMidnight, damaged LineCount
+	pastMidnight, commented, damaged LineCount
 	// All in seconds.
 	leastOffset, greatestOffset float64
 	greatestMargin, farthest    float64
@@ -114,6 +114,9 @@ func (j *Job) Notes() []estimator.Note {
 	dates := slices.IndexFunc(j.table.Columns, func(c Column) bool { return c.isDateOnly() })
 	if j.pastMidnight.Count > 0 && dates >= 0 {
 		done.warn("past-midnight", "%s moved across midnight, but the dates in %s were not changed.", j.pastMidnight.of("time"), j.table.label(dates))
+	}
+	if j.commented.Count > 0 {
+		done.note("commented-times", "%s held a time but started as a comment does, and stayed the same.", j.commented.of("row"))
 	}
 	if j.damaged.Count > 0 {
 		done.warn("damaged-text", "%s may have held invalid UTF-16, which was written as U+FFFD.", j.damaged.of("row"))
