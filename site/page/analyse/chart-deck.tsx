@@ -36,7 +36,7 @@ export function ChartDeck({
 
   // Only a request for an event moves the charts.
   useEffect(() => {
-    if (!spotlight) return;
+    if (!spotlight || !shown.result.events.includes(spotlight.event)) return;
     const { time, kind } = spotlight.event;
     zoom.onChange(
       windowAt(time, width(zoom.limits) * Math.min(0.5, eventRows / shown.result.exchanges), zoom.limits),
@@ -120,8 +120,14 @@ export function ZoomButtons({ range, zoom }: { range: Range; zoom: Zoom }) {
           <Icon name={icon} />
         </button>
       ))}
-      <button type="button" class="quiet" aria-disabled={isWhole} onClick={() => zoom.onChange(zoom.limits)}>
-        Reset zoom
+      <button
+        type="button"
+        class="quiet"
+        aria-label="Reset zoom"
+        aria-disabled={isWhole}
+        onClick={() => zoom.onChange(zoom.limits)}
+      >
+        Reset
       </button>
     </>
   );

@@ -25,8 +25,10 @@ const unitOrigins: Record<string, string> = {
   assumed: "assumed: please check",
 };
 
-/** Each select is slow to make, and a log's stamps are never this far to the right. */
+/** Thousands of selects would freeze the page. */
 const maxColumns = 80;
+
+export const previewRows = 5;
 
 export type ColumnEdit = Partial<Pick<Column, "role" | "unit">>;
 
@@ -39,14 +41,17 @@ interface Props {
 
 /** The first rows of a table, under each column's role and unit. */
 export function ColumnEditor({ layout, edits, onEdit }: Props) {
-  const columns = layout.columns
-    .map((column, index) => ({
+  // Those in use come first, since on a wide table the rest would push them out of sight.
+  const rank = (role: Role) => ["source", "ignore"].indexOf(role);
+  const columns = [...layout.columns.entries()]
+    .sort(([, a], [, b]) => rank(a.role) - rank(b.role))
+    .slice(0, maxColumns)
+    .map(([index, column]) => ({
       ...column,
       ...edits[index],
       index,
       name: column.name || `Column ${index + 1}`,
-    }))
-    .filter(({ index }) => index < maxColumns || layout.columns[index].role !== "ignore");
+    }));
   return (
     <div class="preview">
       <Table label="First rows of the file">
@@ -81,7 +86,7 @@ export function ColumnEditor({ layout, edits, onEdit }: Props) {
           </tr>
         </thead>
         <tbody>
-          {layout.preview.map(({ line, cells }, row) => (
+          {layout.preview.slice(0, previewRows).map(({ line, cells }, row) => (
             <tr key={row}>
               <th scope="row" class="number">
                 {line}
@@ -96,7 +101,9 @@ export function ColumnEditor({ layout, edits, onEdit }: Props) {
         </tbody>
       </Table>
       {columns.length < layout.columns.length && (
-        <p class="hint">Unused columns after the first {maxColumns} are not shown.</p>
+        <p class="hint">
+          Only {maxColumns} of the {layout.columns.length} columns are shown.
+        </p>
       )}
     </div>
   );

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { ClockEvent, FitOptions } from "../../module/index.ts";
 import { counted } from "../chart/units.ts";
 import { Select } from "../ui/controls.tsx";
@@ -76,7 +76,7 @@ export function ResultView(props: Props & { isRefused: boolean; onChoose(): void
           {panel === "retime" && <Retime shown={shown} />}
         </section>
       )}
-      <ChartDeck shown={shown} spotlight={spotlight} />
+      <ChartDeck key={shown.loadId} shown={shown} spotlight={spotlight} />
       {shown.result.sourceCount > 1 && (
         <Sources shown={shown} onPick={(source) => session.refit({ source })} />
       )}
@@ -148,7 +148,7 @@ function Downloads({ shown: { engine, fitId, file }, session }: Props) {
   // Not the session's job, or an export would cancel a load.
   const job = useJob();
   // An export ends with its fit.
-  useEffect(() => () => job.cancel(), [fitId]);
+  useLayoutEffect(() => () => job.cancel(), [fitId]);
   const save = async (format: "csv" | "json") => {
     const blob = await job
       .run(`Writing the ${format.toUpperCase()}`, (work) => engine.run(format, fitId, work))

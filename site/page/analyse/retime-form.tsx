@@ -7,6 +7,7 @@ import { Busy, useJob } from "../ui/job.tsx";
 import { asSentence, Message } from "../ui/message.tsx";
 import { parseNumber } from "../ui/numbers.ts";
 import { messageOf } from "../worker/protocol.ts";
+import { previewRows } from "./column-editor.tsx";
 import { type Dialect, DialectFields, dialectOptions } from "./dialect-fields.tsx";
 import type { Shown } from "./session.ts";
 import { UnitSelect } from "./unit-select.tsx";
@@ -170,7 +171,7 @@ function Preview({ preview: { columns, column, rows }, to }: { preview: RetimePr
           </tr>
         </thead>
         <tbody>
-          {rows.map(({ line, cells, retimed }) => (
+          {rows.slice(0, previewRows).map(({ line, cells, retimed }) => (
             <tr key={line}>
               <th scope="row" class="number">
                 {line}

@@ -146,8 +146,8 @@ export class Session {
 
   #set(state: State): void {
     const previous = this.#state.shown?.engine;
-    if (previous !== state.shown?.engine) previous?.close();
     this.#state = state;
     this.#onChange(state);
+    if (previous !== state.shown?.engine) previous?.close();
   }
 }

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Report } from "../../module/index.ts";
 import type { ViewRequest } from "../worker/log-tasks.ts";
 import { messageOf } from "../worker/protocol.ts";
@@ -17,7 +17,7 @@ interface Viewed {
 export function useView({ engine, result }: Shown, request: ViewRequest) {
   const [viewed, setViewed] = useState<Viewed>({});
   const queue = useRef(Promise.resolve());
-  useEffect(() => {
+  useLayoutEffect(() => {
     let isWanted = true;
     queue.current = queue.current.then(async () => {
       if (!isWanted) return;

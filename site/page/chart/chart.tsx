@@ -72,7 +72,7 @@ export function Chart(props: ChartProps) {
     <figure class="chart" id={id}>
       <header>
         <h3>{title}</h3>
-        {props.children}
+        {props.children && <div class="options">{props.children}</div>}
         <button type="button" class="quiet" onClick={savePng} aria-label={`Download PNG of ${title}`}>
           <Icon name="download" /> PNG
         </button>

@@ -3,6 +3,7 @@ import { drawLayer, drawMarks, type Layer, type Mark, type Surface } from "./lay
 import type { Range } from "./range.ts";
 import type { Axis, Scale } from "./scale.ts";
 import { cssColor, font } from "./theme.ts";
+import { decimalsFor, fixed } from "./units.ts";
 
 /** All that a plot draws. */
 export interface Scene {
@@ -40,7 +41,10 @@ export function createPlot(parent: HTMLElement, { scene, group, onCursor, onSele
     legend: { show: false },
     series: [{}, { scale: "y", paths: () => null, points: { show: false } }],
     scales: { x: { time: false, range: range("x") }, y: { range: range("y") } },
-    axes: [axis(() => scene().x.scale, 76, 26), axis(() => scene().y.scale, 34, 58)],
+    axes: [
+      { ...axis(() => scene().x.scale), size: 26, space: (_plot, _index, min, max) => xTickSpace(min, max) },
+      { ...axis(() => scene().y.scale), size: yAxisWidth, space: 30 },
+    ],
     cursor: {
       y: false,
       points: { show: false },
@@ -80,10 +84,22 @@ function placeholder(): uPlot.AlignedData {
   return [Float64Array.of(0, 1), Float64Array.of(0, 1)];
 }
 
-function axis(scale: () => Scale, space: number, size: number): uPlot.Axis {
+const digitWidth = 6.5;
+
+/** Labels grow longer as a zoom goes deeper. */
+function xTickSpace(min: number, max: number): number {
+  const label = fixed(Math.max(Math.abs(min), Math.abs(max)), decimalsFor((max - min) / 20));
+  return 28 + digitWidth * label.length;
+}
+
+/** Most labels fit the least width, so that charts above each other line up. */
+function yAxisWidth(plot: uPlot, labels: string[] | null): number {
+  const longest = Math.max(0, ...(labels ?? []).map((label) => label.length));
+  return Math.max(plot.width > 600 ? 58 : 40, Math.ceil(8 + digitWidth * longest));
+}
+
+function axis(scale: () => Scale): uPlot.Axis {
   return {
-    space,
-    size,
     gap: 6,
     incrs: steps,
     font: font(11),

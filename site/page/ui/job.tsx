@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import type { Work } from "../worker/protocol.ts";
 
 /** Long work, one piece at a time: starting another cancels the one before. */
@@ -41,7 +41,7 @@ export class Job {
 /** A job that is cancelled when its component goes. */
 export function useJob(): Job {
   const [job] = useState(() => new Job());
-  useEffect(() => () => job.cancel(), [job]);
+  useLayoutEffect(() => () => job.cancel(), [job]);
   return job;
 }
 

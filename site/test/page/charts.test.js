@@ -1,0 +1,135 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { download } from "../support/page.js";
+import { log, second, start } from "./logs.js";
+import {
+  assertNear,
+  assertOffset,
+  choose,
+  flip,
+  nanosecondsIn,
+  offsetNs,
+  openWith,
+  press,
+  readChart,
+  settled,
+  text,
+} from "./user.js";
+
+const drift = (row) => 5_000_000 + 20_000 * row;
+const valueAfter = (label, readout) => nanosecondsIn(readout.split(label)[1]);
+
+test("the cursor reads each chart's values at one shared time", async (t) => {
+  const page = await openWith(t, log({ offset: drift }));
+  const offset = await readChart(page, "offset-chart", "End");
+  assert.match(offset, /2026-01-01 00:03:19/);
+  assertNear(valueAfter("Raw offsets", offset), drift(199), 1000);
+  assertNear(valueAfter("Estimate", offset), drift(199), 5000);
+  assert.match(offset, /±/);
+  assert.match(await text(page, "#skew-chart .readout"), /00:03:19.*Skew (20\.0|19\.9)\d* ppm/s);
+  assertNear(valueAfter("Forward", await text(page, "#delay-chart .readout")), 1_000_000, 5000);
+});
+
+test("dragging across one chart zooms all, and a double click resets them", async (t) => {
+  const page = await openWith(t, log({ rows: 1000 }));
+  const plot = page.locator("#offset-chart .u-over");
+  await plot.scrollIntoViewIfNeeded();
+  const { x, y, width } = await plot.boundingBox();
+  await page.mouse.move(x + 0.5 * width, y + 50);
+  await page.mouse.down();
+  await page.mouse.move(x + 0.75 * width, y + 50, { steps: 4 });
+  await page.mouse.up();
+  await settled(page);
+  assertNear(Number.parseInt(await text(page, "#visible"), 10), 254, 4);
+  assert.match(await readChart(page, "delay-chart", "Home"), /00:08:(19|20|21)/);
+  await plot.dblclick();
+  await settled(page);
+  assert.match(await readChart(page, "delay-chart", "Home"), /00:00:00/);
+});
+
+test("keys and buttons zoom and pan, and the zoom outlasts a change of method", async (t) => {
+  const page = await openWith(t, log({ rows: 1000 }));
+  const plot = page.locator("#offset-chart .plot");
+  await plot.press("+");
+  await press(page, "Zoom in");
+  await choose(page, "Method", "map");
+  assert.equal(await text(page, "#visible"), "254 exchanges in view");
+  assert.match(await readChart(page, "offset-chart", "Home"), /00:06:13/);
+  await press(page, "Later");
+  assert.match(await readChart(page, "offset-chart", "Home"), /00:08:(19|20)/);
+  await plot.press("0");
+  await settled(page);
+  assert.match(await readChart(page, "offset-chart", "End"), /00:16:39/);
+});
+
+test("removing the drift leaves what it hid", async (t) => {
+  const page = await openWith(t, log({ offset: drift }));
+  assert.equal(await text(page, "#offset-chart .axis-y"), "Remote − local (ms)");
+  await flip(page, "Remove drift");
+  assert.match(await text(page, "#offset-chart .axis-y"), /less a steady drift of .*(20|19\.9).*\((µs|ns)\)/);
+  assertNear(valueAfter("Raw offsets", await readChart(page, "offset-chart", "End")), 0, 5000);
+});
+
+test("outliers of seconds set the scale only when asked to", async (t) => {
+  const page = await openWith(t, log({ rows: 400, extra: (row) => (row % 100 === 50 ? 8e9 : 0) }));
+  const captions = () => page.locator("#offset-chart .axis-y, #delay-chart .axis-y").allInnerTexts();
+  for (const caption of await captions()) assert.match(caption, /\((ms|µs)/);
+  await flip(page, "Show outliers");
+  for (const caption of await captions()) assert.match(caption, /\(s\)/);
+});
+
+test("an offset of decades keeps its nanoseconds, in the answer and on the chart", async (t) => {
+  const offset = 5400n * second + 123n - start;
+  const page = await openWith(t, log({ offset: () => offset }));
+  await assertOffset(page, offset);
+  await choose(page, "Method", "ml");
+  assert.equal(await offsetNs(page), String(offset));
+  assert.match(
+    await text(page, "#offset-chart .axis-y"),
+    /\((µs|ns), counted from −1,767,220,200[.0\s]* s\)/,
+  );
+  assert.match(await readChart(page, "offset-chart", "End"), /−1,767,220,199\.999\s999\s8[78]/);
+});
+
+test("a log of one row is drawn", async (t) => {
+  const page = await openWith(t, log({ rows: 1 }));
+  await assertOffset(page, 12_345_000, 0);
+  assertNear(valueAfter("Raw offsets", await readChart(page, "offset-chart", "Home")), 12_345_000, 1000);
+  assert.doesNotMatch(await text(page, "main"), /NaN|Infinity|undefined/);
+});
+
+test("each chart downloads as a PNG that holds its series", async (t) => {
+  const page = await openWith(t, log({ offset: drift }));
+  const colors = {
+    "offset-chart": "auto",
+    "skew-chart": "auto",
+    "delay-chart": "forward",
+    "forward-histogram": "forward",
+    "backward-histogram": "backward",
+    "wedge-chart": "auto",
+  };
+  assert.equal(await page.locator(".chart").count(), Object.keys(colors).length);
+  for (const [id, color] of Object.entries(colors)) {
+    const { name, bytes } = await download(page, () => page.locator(`#${id}`).getByText("PNG").click());
+    assert.equal(name, `${id}.png`);
+    const pixels = await page.evaluate(countPixels, [[...bytes], color]);
+    assert.ok(pixels > 300, `${name} has ${pixels} pixels in the ${color} colour`);
+  }
+});
+
+/** Counts the pixels that are a shade of the named colour, on white. */
+async function countPixels([bytes, name]) {
+  const image = await createImageBitmap(new Blob([Uint8Array.from(bytes)]));
+  const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+  context.drawImage(image, 0, 0);
+  const { data } = context.getImageData(0, 0, image.width, image.height);
+  const hex = getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+  const ink = [1, 3, 5].map((at) => 255 - Number.parseInt(hex.slice(at, at + 2), 16));
+  let count = 0;
+  for (let at = 0; at < data.length; at += 4) {
+    const seen = [0, 1, 2].map((channel) => 255 - data[at + channel]);
+    const strength = Math.hypot(...seen) / Math.hypot(...ink);
+    if (strength > 0.3 && seen.every((value, i) => Math.abs(value - strength * ink[i]) < 12)) count++;
+  }
+  return count;
+}

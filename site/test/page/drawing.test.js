@@ -1,0 +1,93 @@
+// The arithmetic behind the charts, without a browser.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { bundle } from "../../scripts/bundle.js";
+
+async function importSource(path) {
+  const { text } = await bundle(path, { format: "esm" });
+  return import(`data:text/javascript,${encodeURIComponent(text)}`);
+}
+
+const { viewOf } = await importSource("page/worker/view.ts");
+const { makeScale } = await importSource("page/chart/scale.ts");
+const { offsetRange } = await importSource("page/analyse/chart-ranges.ts");
+
+function seriesOf(rows, columns) {
+  const column = (valueAt = () => 0) => Float64Array.from({ length: rows }, (_, row) => valueAt(row));
+  const names = ["offset", "margin", "raw", "forward", "backward", "floor"];
+  return {
+    time: column(columns.time ?? ((row) => row)),
+    ...Object.fromEntries(names.map((name) => [name, column(columns[name])])),
+  };
+}
+
+const wholeView = (series, drift) => viewOf(series, new Map(), [0, series.time.at(-1)], drift);
+
+test("a million rows thin to a few thousand points and keep single spikes", () => {
+  const spikes = { 123457: 5, 765431: -3 };
+  const valueAt = (row) => spikes[row] ?? Math.sin(row);
+  const view = wholeView(seriesOf(1e6, { offset: valueAt, raw: valueAt, forward: valueAt }));
+  assert.equal(view.rows, 1e6);
+  for (const { x, y } of [view.offset, view.raw, view.forward]) {
+    assert.ok(x.length < 6000);
+    assert.deepEqual([y[x.indexOf(123_457)], y[x.indexOf(765_431)], x[0], x.at(-1)], [5, -3, 0, 999_999]);
+  }
+});
+
+test("a spike smaller than the drift survives the drift's removal", () => {
+  const view = wholeView(seriesOf(1e5, { raw: (row) => 7 + row + (row === 54_321 ? 2 : 0) }), {
+    intercept: 7,
+    slope: 1,
+  });
+  assert.equal(Math.max(...view.raw.y), 2);
+});
+
+test("rows that all share one time are still thinned", () => {
+  const view = wholeView(seriesOf(1e5, { time: () => 0, offset: (row) => row % 1000 }));
+  assert.deepEqual([view.rows, Math.min(...view.offset.y), Math.max(...view.offset.y)], [1e5, 0, 999]);
+  assert.ok(view.offset.x.length < 10);
+});
+
+test("a view between two rows still has the line that joins them", () => {
+  const view = viewOf(seriesOf(10, { offset: (row) => 2 * row }), new Map(), [3.2, 3.8]);
+  assert.deepEqual([view.rows, [...view.offset.y], [...view.raw.y]], [0, [6, 8], []]);
+});
+
+test("the offset's range leaves out the one row before a huge step, but not a step midway", () => {
+  const rangeWith = (stepRow, showAll) => {
+    const offset = (row) => (row < stepRow ? 1e9 : 1e-3 * Math.sin(row));
+    return offsetRange(wholeView(seriesOf(200, { offset, raw: offset })), showAll);
+  };
+  assert.ok(rangeWith(1, false)[1] < 2e-3);
+  assert.ok(rangeWith(1, true)[1] > 1e9);
+  assert.ok(rangeWith(100, false)[1] > 1e9);
+});
+
+test("an axis keeps picoseconds on top of 54 years", () => {
+  const axis = {
+    title: "Offset",
+    quantity: "seconds",
+    range: [-20e-12, 40e-12],
+    baseNs: "1704067200123456789.25",
+  };
+  const scale = makeScale(axis);
+  assert.equal(scale.caption.replaceAll("\u202f", ""), "Offset (ps, counted from 1,704,067,200.123456789 s)");
+  assert.equal(scale.tickLabel(scale.place(10e-12), 10), "260");
+  assert.equal(scale.readout(-1.5e-12).replaceAll("\u202f", ""), "1,704,067,200.1234567892485 s");
+});
+
+test("axes take a unit that suits their range", () => {
+  for (const [quantity, range, caption] of [
+    ["seconds", [-3e-9, 5e-9], "x (ns)"],
+    ["seconds", [0.05, 0.050_1], "x (ms)"],
+    ["seconds", [-37.000_002, -36.999_999], "x (µs, counted from −37.0000 s)"],
+    ["seconds", [0, 1.7e9], "x (years)"],
+    ["elapsed", [0, 0.5], "x (ms)"],
+    ["elapsed", [0, 3600], "x (min)"],
+    ["elapsed", [80_000, 80_000.01], "x (s)"],
+    ["elapsed", [0, 86_400], "x (h)"],
+    ["ppm", [-0.01, 0.02], "x (ppb)"],
+  ]) {
+    assert.equal(makeScale({ title: "x", quantity, range }).caption, caption);
+  }
+});

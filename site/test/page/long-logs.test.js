@@ -1,0 +1,84 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { chooseFile, openPage } from "../support/page.js";
+import { log } from "./logs.js";
+import { assertOffset, button, choose, load, openWith, settled, text } from "./user.js";
+
+const rows = 200_000;
+const long = log({ rows, offset: () => 3_000_000 });
+
+/** Has the page keep the largest array that any worker sends it, and each worker's progress in loading. */
+function recordReplies(page) {
+  return page.addInitScript(() => {
+    Object.assign(window, { longestArray: 0, progress: [] });
+    const measure = (value) => {
+      if (value?.length > longestArray && typeof value !== "string") longestArray = value.length;
+      if (value && typeof value === "object" && !ArrayBuffer.isView(value))
+        Object.values(value).forEach(measure);
+    };
+    window.Worker = class extends Worker {
+      constructor(url) {
+        super(url);
+        this.addEventListener("message", ({ data }) => measure(data));
+      }
+    };
+    new MutationObserver(() => {
+      const bar = document.querySelector("progress");
+      if (bar) progress.push(bar.value);
+    }).observe(document, { subtree: true, attributeFilter: ["value"] });
+  });
+}
+
+test("a long log stays in the worker, and its progress only rises", async (t) => {
+  const page = await openWith(t, long, { prepare: recordReplies });
+  await assertOffset(page, 3_000_000);
+  assert.match(await text(page, "#extent"), /^200,000 exchanges/);
+  const { longestArray, progress } = await page.evaluate(() => ({ longestArray, progress }));
+  assert.ok(longestArray > 1000 && longestArray < 7000, `an array of ${longestArray} reached the page`);
+  assert.ok(progress.length >= 4, `progress was ${progress}`);
+  assert.deepEqual(
+    progress,
+    progress.toSorted((a, b) => a - b),
+  );
+});
+
+test("Cancel ends the work on a long log", async (t) => {
+  const page = await openWith(t, log());
+  await page.evaluate(() => {
+    const observer = new MutationObserver(() => {
+      if (!(document.querySelector("progress")?.value > 0)) return;
+      observer.disconnect();
+      document.querySelector(".busy button").click();
+    });
+    observer.observe(document, { subtree: true, childList: true, attributes: true });
+  });
+  const ended = page
+    .waitForEvent("worker")
+    .then((worker) => new Promise((resolve) => worker.once("close", resolve)));
+  await chooseFile(page, "long.csv", long);
+  await ended;
+  await settled(page);
+  assert.equal(await text(page, "h1"), "log.csv");
+  await assertOffset(page, 12_345_000);
+});
+
+test("twenty loads leave one worker and no old charts behind", async (t) => {
+  const page = await openPage(t);
+  const devtools = await page.context().newCDPSession(page);
+  const content = log({ rows: 3000 });
+  const usageAfter = async (loads) => {
+    for (let i = 0; i < loads; i++) await load(page, content);
+    await devtools.send("HeapProfiler.collectGarbage");
+    const { usedSize, backingStorageSize } = await devtools.send("Runtime.getHeapUsage");
+    return usedSize + backingStorageSize;
+  };
+  const [early, late] = [await usageAfter(4), await usageAfter(16)];
+  // One view that is kept takes about 0.3 MB.
+  assert.ok(late - early < 2e6, `memory grew from ${early} to ${late} bytes`);
+  assert.equal(page.workers().length, 1);
+
+  const ended = new Promise((resolve) => page.workers()[0].once("close", resolve));
+  await choose(page, "Method", "ml");
+  await button(page, "Start over").click();
+  await ended;
+});

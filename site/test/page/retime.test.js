@@ -1,0 +1,54 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { download } from "../support/page.js";
+import { csv, log, second, start } from "./logs.js";
+import { button, choose, drop, openWith, press, settled, tableRows, text } from "./user.js";
+
+/** Opens a log in which the remote clock is exactly 2.5 s ahead, and drops `content` to be retimed. */
+async function retiming(t, content) {
+  const page = await openWith(t, log({ offset: () => 2_500_000_000 }));
+  await choose(page, "Method", "ml");
+  await press(page, "Retime a file");
+  await drop(page, "#retime .drop-target", "readings.csv", content);
+  return page;
+}
+
+async function save(page) {
+  const { name, bytes } = await download(page, () => button(page, "Download the retimed file").click());
+  await settled(page);
+  return [name, String(bytes)];
+}
+
+test("times move to the other clock in their own notation, and all else stays", async (t) => {
+  const file = (seconds) => `note,time,value\r\n"a, b",2026-01-01T00:01:${seconds}Z,007\r\n`;
+  const page = await retiming(t, file("10.250"));
+  assert.equal(await text(page, "h1"), "log.csv");
+  assert.deepEqual(await tableRows(page, "First rows of the file to retime"), [
+    ["2", "a, b", "2026-01-01T00:01:10.250Z", "2026-01-01T00:01:12.750Z", "007"],
+  ]);
+  assert.deepEqual(await save(page), ["readings-remote-time.csv", file("12.750")]);
+  await choose(page, "Move its times", "local");
+  assert.deepEqual(await save(page), ["readings-local-time.csv", file("07.750")]);
+});
+
+test("another column can be picked, and times outside the log are warned of", async (t) => {
+  const [inside, outside] = [start + 20n * second, start + 900n * second];
+  const file = (shift) =>
+    csv(
+      [
+        [inside, inside + shift],
+        [inside, outside + shift],
+      ],
+      "time,logged",
+    );
+  const page = await retiming(t, file(0n));
+  await choose(page, "Time column", "2");
+  assert.equal((await save(page))[1], file(2_500_000_000n));
+  assert.match(await text(page, "#retime-report .warning"), /line 3/);
+});
+
+test("a file without times says so and offers no download", async (t) => {
+  const page = await retiming(t, "name,colour\nsky,blue\ngrass,green\n");
+  assert.match(await page.getByRole("alert").innerText(), /time/);
+  assert.ok(await button(page, "Download the retimed file").isDisabled());
+});
