@@ -1,12 +1,72 @@
-import type { MonteCarloOptions, SimulateOptions, StudyPoint } from "../module/index.ts";
+import type { FitOptions, Method, Report, Scenario, Study, StudyPoint } from "../module/index.ts";
+import { methodNames } from "../page/analyse/methods.ts";
+import type { Range } from "../page/chart/range.ts";
 import { clockfit } from "../page/worker/clockfit.ts";
+import { kept, logTasks, type ViewRequest } from "../page/worker/log-tasks.ts";
 import { stage, type TaskContext } from "../page/worker/protocol.ts";
+import type { Values } from "../page/worker/thin.ts";
+import { viewOf } from "../page/worker/view.ts";
 
-/** What the lab runs in its worker. */
+/** Every method's report on one simulated log. The series stay in the worker, under `fitId`. */
+export interface Experiment {
+  fitId: number;
+  times: Range;
+  reports: Record<Method, Report>;
+}
+
+interface ExperimentRequest {
+  scenario: Scenario;
+  /** For the paper's methods. */
+  model: FitOptions;
+  /** The one earlier experiment that is still needed. */
+  shownId: number | undefined;
+}
+
+const fitIds = new Set<number>();
+let lastFitId = 0;
+let queue: Promise<unknown> = Promise.resolve();
+
+async function experiment({ scenario, model, shownId }: ExperimentRequest, context: TaskContext) {
+  for (const id of fitIds) if (id !== shownId && fitIds.delete(id)) logTasks.release(id);
+  const fitId = ++lastFitId;
+  fitIds.add(fitId);
+  const part = (start: number, end: number) => ({ ...context, ...stage(context, start, end) });
+
+  const file = await labTasks.simulate(scenario, part(0, 0.1));
+  await logTasks.open({ file, options: {} }, part(0.1, 0.2));
+  const { result, times } = await logTasks.fit({ fitId, options: model }, part(0.2, 0.6));
+  const reports = { auto: result } as Experiment["reports"];
+  for (const [i, method] of methodNames.slice(1).entries()) {
+    reports[method] = await logTasks.overlay({ fitId, method }, part(0.6 + i / 10, 0.7 + i / 10));
+  }
+  return { fitId, times, reports };
+}
+
+/** What the lab runs in its workers. */
 export const labTasks = {
-  simulate: (options: SimulateOptions, context: TaskContext) =>
-    clockfit.simulate({ ...options, ...stage(context) }),
+  simulate: async (scenario: Scenario, context: TaskContext) =>
+    (await clockfit.simulate({ ...scenario, ...stage(context) })).csv,
 
-  monteCarlo: (options: MonteCarloOptions, context: TaskContext<StudyPoint>) =>
-    clockfit.monteCarlo({ ...options, ...stage(context), onPoint: context.onPartial }),
+  /** A worker has one log, so each experiment waits until the one that it replaces has stopped. */
+  experiment(request: ExperimentRequest, context: TaskContext): Promise<Experiment> {
+    const done = queue.then(() => experiment(request, context));
+    queue = done.catch(() => {});
+    return done;
+  },
+
+  /** A view of the offsets, and one of the same less the truth. */
+  experimentViews(request: ViewRequest) {
+    const { series, overlays } = kept(request.fitId);
+    const truth = series.truth as Values;
+    const lessTruth = (values: Values) => values.map((value, row) => value - truth[row]);
+    const errors = viewOf(
+      { ...series, offset: lessTruth(series.offset), raw: lessTruth(series.raw), truth: lessTruth(truth) },
+      new Map(request.overlays.map((method) => [method, lessTruth(overlays.get(method) as Values)])),
+      request.range,
+    );
+    return { offsets: logTasks.view(request), errors };
+  },
+
+  monteCarlo: (study: Study, context: TaskContext<StudyPoint>) =>
+    clockfit.monteCarlo({ ...study, ...stage(context), onPoint: context.onPartial }),
 };

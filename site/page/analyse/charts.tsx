@@ -15,7 +15,7 @@ interface Props {
   showAll: boolean;
 }
 
-export interface TimeProps extends Props {
+interface TimeProps extends Props {
   range: Range;
   zoom: Zoom;
   children?: ComponentChildren;
@@ -24,7 +24,7 @@ export interface TimeProps extends Props {
 const eventLabels = { "clock-step": "step", "route-change": "route", "bad-stamp": "" };
 
 /** What all charts over time have in common. */
-export function useTimeline({ result, range, zoom }: TimeProps) {
+function useTimeline({ result, range, zoom }: TimeProps) {
   const { axis, axisLabel, startNs } = result.chart;
   const timeline = useMemo(() => {
     const x: Axis = { title: axisLabel, range, quantity: axis === "exchange" ? "count" : "elapsed" };
@@ -39,8 +39,15 @@ export function useTimeline({ result, range, zoom }: TimeProps) {
   return { ...timeline, zoom, group: "time" };
 }
 
-export function OffsetChart(props: TimeProps & { id?: string }) {
-  const { id = "offset-chart", result, view, showAll } = props;
+interface OffsetProps extends TimeProps {
+  id?: string;
+  title?: string;
+  /** Replaces parts of the y axis. */
+  yAxis?: Partial<Axis>;
+}
+
+export function OffsetChart(props: OffsetProps) {
+  const { id = "offset-chart", title = "Offset", result, view, showAll, yAxis } = props;
   const drawn = useMemo(() => {
     const layers: Layer[] = [{ label: "Raw offsets", color: "raw", kind: "dots", ...view.raw }];
     for (const overlay of view.overlays) {
@@ -63,11 +70,12 @@ export function OffsetChart(props: TimeProps & { id?: string }) {
       ...(view.isDriftRemoved
         ? { title: `Remote − local, less a steady drift of ${result.chart.driftText}` }
         : { title: "Remote − local", baseNs: result.chart.baseNs }),
+      ...yAxis,
     };
     return { layers, y };
-  }, [result, view, showAll]);
+  }, [result, view, showAll, yAxis]);
   return (
-    <Chart id={id} title="Offset" tall {...useTimeline(props)} {...drawn}>
+    <Chart id={id} title={title} tall {...useTimeline(props)} {...drawn}>
       {props.children}
     </Chart>
   );

@@ -1,0 +1,96 @@
+import type { ComponentChildren } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import type { Method } from "../module/index.ts";
+import { useZoom, ZoomButtons } from "../page/analyse/chart-deck.tsx";
+import { offsetRange } from "../page/analyse/chart-ranges.ts";
+import { OffsetChart } from "../page/analyse/charts.tsx";
+import { methodNames } from "../page/analyse/methods.ts";
+import { Switch } from "../page/ui/controls.tsx";
+import { asSentence, Message } from "../page/ui/message.tsx";
+import type { Engine } from "../page/worker/engine.ts";
+import type { View } from "../page/worker/view.ts";
+import { ErrorTable } from "./error-table.tsx";
+import type { Experiment } from "./tasks.ts";
+import { useLive } from "./use-live.ts";
+
+/** A method with this many times the error of the raw offsets would flatten all the others on a chart. */
+const farOff = 3;
+
+interface Props {
+  engine: Engine;
+  experiment: Experiment;
+  /** Controls to show under the table. */
+  children: ComponentChildren;
+}
+
+export function ExperimentView({ engine, experiment, children }: Props) {
+  const { fitId, times, reports } = experiment;
+  const { range, zoom } = useZoom({ engine, times, result: reports.auto });
+  const [overlays, setOverlays] = useState<Method[]>(["ml", "fge", "map"]);
+  const [showAll, setShowAll] = useState(false);
+  const [wantsDriftRemoved, setRemoveDrift] = useState<boolean>();
+  const hasDrift = reports.auto.chart.driftSlope !== 0;
+  const rms = (method: Method) => reports[method].errors?.rms ?? 0;
+  const driftHidesNoise = Math.abs(reports.auto.chart.driftSlope) * (times[1] - times[0]) > 20 * rms("raw");
+  const removeDrift = hasDrift && (wantsDriftRemoved ?? driftHidesNoise);
+  const strays = showAll
+    ? []
+    : methodNames.filter((method) => overlays.includes(method) && rms(method) > farOff * rms("raw"));
+
+  const request = { fitId, range, removeDrift, overlays };
+  const {
+    value: drawn,
+    state,
+    problem,
+  } = useLive("Drawing", [request, showAll], async ({ signal }) => {
+    const { offsets, errors } = await engine.run("experimentViews", request, { signal });
+    const frame = (view: View) =>
+      offsetRange(
+        { ...view, overlays: view.overlays.filter(({ method }) => !strays.includes(method)) },
+        showAll,
+      );
+    return {
+      common: { result: reports.auto, range, showAll },
+      offsets: { view: offsets, yAxis: { range: frame(offsets) } },
+      errors: { view: errors, yAxis: { range: frame(errors), title: "Estimate − truth", baseNs: "0" } },
+    };
+  });
+  const warnings = useMemo(() => reports.auto.notes.filter((note) => note.warning), [reports]);
+
+  return (
+    <div class="stack" aria-busy={state === "running"}>
+      <div class="zoom-bar">
+        <ZoomButtons range={range} zoom={zoom} />
+        <span class="hint">{strays.length > 0 && `Off the scale: ${strays.join(", ")}`}</span>
+        <Switch label="Show outliers" value={showAll} onChange={setShowAll} />
+      </div>
+      {problem && <Message kind="error">The charts could not be drawn. {asSentence(problem)}</Message>}
+      {drawn && (
+        <>
+          <OffsetChart
+            id="lab-offsets"
+            title="Truth and estimates"
+            zoom={zoom}
+            {...drawn.common}
+            {...drawn.offsets}
+          >
+            {hasDrift && <Switch label="Remove drift" value={removeDrift} onChange={setRemoveDrift} />}
+          </OffsetChart>
+          <OffsetChart id="lab-errors" title="Errors" zoom={zoom} {...drawn.common} {...drawn.errors} />
+        </>
+      )}
+      <ErrorTable reports={reports} overlays={overlays} onOverlays={setOverlays} />
+      <div>
+        {children}
+        <p class="hint" id="lab-model">
+          {reports.map.model?.text} At each exchange, auto draws on the whole log. The others look only back.
+        </p>
+      </div>
+      {warnings.map(({ code, text }) => (
+        <Message key={code} kind="warning">
+          {text}
+        </Message>
+      ))}
+    </div>
+  );
+}

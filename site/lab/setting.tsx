@@ -1,0 +1,85 @@
+import { useState } from "preact/hooks";
+import { Field } from "../page/ui/controls.tsx";
+import { Message } from "../page/ui/message.tsx";
+import { messageOf } from "../page/worker/protocol.ts";
+import { type Notation, plain } from "./notations.ts";
+
+interface Props<T> {
+  label: string;
+  notation: Notation<T>;
+  value: T;
+  onChange(value: T): void;
+  hint?: string;
+  /** What zero means, where that is not plain. It shows in place of the zero. */
+  zero?: string;
+  /** Adds a slider with these stops, in rising order. */
+  stops?: T[];
+}
+
+/** A field that applies what is typed at once, and says what is wrong with a text that it cannot read. */
+export function Setting<T>({ label, notation, value, onChange, hint, zero, stops }: Props<T>) {
+  const [draft, setDraft] = useState<{ text: string; value: T; problem?: string }>();
+  // A value set from elsewhere, as by a preset, ends the draft.
+  if (draft && draft.value !== value) setDraft(undefined);
+  const onType = (text: string) => {
+    try {
+      const typed = notation.read(label, text);
+      setDraft({ text, value: typed });
+      onChange(typed);
+    } catch (error) {
+      setDraft({ text, value, problem: messageOf(error) });
+    }
+  };
+  return (
+    <div class={stops ? "setting sliding" : "setting"}>
+      <Field label={label} hint={hint}>
+        {(attributes) => (
+          <input
+            {...attributes}
+            type="text"
+            autocomplete="off"
+            spellcheck={false}
+            placeholder={zero}
+            value={draft?.text ?? (zero && value === 0 ? "" : notation.write(value))}
+            aria-invalid={draft?.problem !== undefined}
+            onInput={(event) => onType(event.currentTarget.value)}
+            onBlur={() => draft?.problem || setDraft(undefined)}
+          />
+        )}
+      </Field>
+      {stops && (
+        <input
+          type="range"
+          aria-label={`${label}, slider`}
+          aria-valuetext={notation.write(value)}
+          max={stops.length - 1}
+          value={Math.max(
+            0,
+            stops.findLastIndex((stop) => stop <= value),
+          )}
+          onInput={(event) => onChange(stops[event.currentTarget.valueAsNumber])}
+        />
+      )}
+      {draft?.problem && <Message kind="error">{draft.problem}</Message>}
+    </div>
+  );
+}
+
+export function Seed({ value, onChange }: Pick<Props<number>, "value" | "onChange">) {
+  return (
+    <div class="seed">
+      <Setting label="Seed" notation={plain} value={value} onChange={onChange} />
+      <button type="button" onClick={() => onChange(Number.isSafeInteger(value + 1) ? value + 1 : 1)}>
+        Next seed
+      </button>
+    </div>
+  );
+}
+
+/** Round values from one power of ten to another, for a slider on a logarithmic scale. */
+export function decades(from: number, to: number): number[] {
+  const stops = [];
+  for (let power = from; power < to; power++)
+    stops.push(...[1, 2, 3, 5, 7].map((digit) => Number(`${digit}e${power}`)));
+  return [...stops, Number(`1e${to}`)];
+}

@@ -1,0 +1,38 @@
+import { useEffect, useState } from "preact/hooks";
+import { useJob } from "../page/ui/job.tsx";
+import { messageOf, type Work } from "../page/worker/protocol.ts";
+
+interface Ending {
+  /** The input that the run was for. */
+  key: string;
+  state: "done" | "failed" | "cancelled";
+  problem?: string;
+}
+
+/**
+ * Runs `work` whenever the content of `input` changes. Only the newest run can set the value,
+ * which stays through later runs that fail or are cancelled.
+ */
+export function useLive<T>(label: string, input: unknown, work: (context: Work) => Promise<T>) {
+  const job = useJob();
+  const key = JSON.stringify(input);
+  const [value, setValue] = useState<T>();
+  const [ending, setEnding] = useState<Ending>();
+  const run = async () => {
+    setEnding(undefined);
+    try {
+      const found = await job.run(label, work);
+      if (found !== undefined) setValue(found);
+      if (!job.status) setEnding({ key, state: found === undefined ? "cancelled" : "done" });
+    } catch (error) {
+      setEnding({ key, state: "failed", problem: messageOf(error) });
+    }
+  };
+  useEffect(() => {
+    run();
+  }, [key]);
+  const { state, problem } = ending?.key === key ? ending : { state: "running" as const, problem: undefined };
+  return { value, state, problem, job, run };
+}
+
+export type Live<T> = ReturnType<typeof useLive<T>>;
