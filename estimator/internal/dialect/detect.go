@@ -17,7 +17,7 @@ type Dialect struct {
 	FirstLine  int      // where the rows start
 	Width      int      // the usual number of cells in a row
 	Names      []string // nil if there is no header
-	Preamble   []string // the first lines above the rows, apart from the header
+	Preamble   []string // the first lines above the table
 }
 
 // Options overrides detection.
@@ -115,7 +115,7 @@ func (s Syntax) coverage(row []byte) (score int) {
 	}
 	for _, span := range spans {
 		cell := row[span.Start:span.End]
-		if stamp.LooksLikeTime(cell) {
+		if stamp.LooksLikeTime(cell) && cell[len(cell)-1] != ',' {
 			score += 4 * (len(cell) + 1)
 			// Decimal commas between blanks can also pass for digit groups between commas.
 			if n, _ := stamp.ParseNumber(cell, '.'); n.Grouped && s.Delimiter == ',' {

@@ -30,8 +30,9 @@ func withSyntax(s Syntax, lines []line, probe [][]byte, options Options) Dialect
 	if header >= 0 {
 		d.HeaderLine = lines[header].number
 	}
+	var top int // where the table starts, with its header
 	if header >= 0 && header < first {
-		first = header + 1
+		top, first = header, header+1
 		if first < len(lines) && d.addUnits(lines[first].text) {
 			first++
 		}
@@ -40,14 +41,12 @@ func withSyntax(s Syntax, lines []line, probe [][]byte, options Options) Dialect
 		for first > 0 && d.isShortRow(lines[first-1].text) {
 			first--
 		}
-		if d.FirstLine = 1; first > 0 {
+		if top, d.FirstLine = first, 1; first > 0 {
 			d.FirstLine = lines[first-1].number + 1
 		}
 	}
-	for i, l := range lines[:min(first, preambleKept)] {
-		if i != header {
-			d.Preamble = append(d.Preamble, text.Shorten(text.String(l.text), 200))
-		}
+	for _, l := range lines[:min(top, preambleKept)] {
+		d.Preamble = append(d.Preamble, text.Shorten(text.String(l.text), 200))
 	}
 	return d
 }
@@ -82,8 +81,10 @@ func (d *Dialect) findHeader(lines []line, first int, options Options) int {
 	}
 	for _, i := range candidates {
 		names := d.SplitHeader(lines[i].text)
-		isProse := (d.Delimiter == Blanks || d.IsRemark(lines[i].text)) && len(names) != d.Width && d.Width > 0
-		if options.Understands != nil && !isProse && options.Understands(names) {
+		// Prose can mention the names too. A true header lacks at most that of the row numbers.
+		lacks := d.Width - len(names)
+		fits := lacks == 0 || d.Width == 0 || !d.IsRemark(lines[i].text) && (d.Delimiter != Blanks || lacks == 1)
+		if options.Understands != nil && fits && options.Understands(names) {
 			d.Names = names
 			return i
 		}

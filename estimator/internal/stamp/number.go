@@ -66,8 +66,16 @@ func ParseNumber(b []byte, mark byte) (n Number, ok bool) {
 
 func (n *Number) readSign(b []byte) []byte {
 	switch {
-	case len(b) == 0 || isDigit(b[0]):
+	case len(b) == 0:
 		return b
+	case isDigit(b[0]):
+		if n.negative = b[len(b)-1] == '-'; n.negative { // as accountants write it, like the next
+			return b[:len(b)-1]
+		}
+		return b
+	case b[0] == '(' && b[len(b)-1] == ')':
+		n.negative = true
+		return b[1 : len(b)-1]
 	case b[0] == '+' || b[0] == '-':
 		n.negative = b[0] == '-'
 		return b[1:]
@@ -211,10 +219,15 @@ func (n Number) Decimals() int { return -n.exp }
 // Precision returns how many digits n has, and the place of the last, once zeros at both ends are dropped.
 func (n Number) Precision() (digits, decimals int) {
 	n = n.reduced()
-	for w := n.digits; w != (wide{}); w, _ = w.divMod(10) {
+	w := n.digits
+	for ; w.hi != 0; w, _ = w.divMod(10) {
 		digits++
 	}
-	return digits, -n.exp
+	more := 0
+	for more < len(pow10) && pow10[more] <= w.lo {
+		more++
+	}
+	return digits + more, -n.exp
 }
 
 // reduced returns n without trailing zeros.

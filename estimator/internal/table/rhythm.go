@@ -15,7 +15,7 @@ type rhythm struct {
 	span       float64 // t4 - t1
 	roundTrip  float64
 	leastTrip  float64
-	resolution float64 // of the coarsest stamp
+	resolution float64 // of the coarser clock
 }
 
 // sampled is a row of the sample as an exchange, before wraps are undone.
@@ -69,8 +69,9 @@ func (t *Table) measureRhythm() {
 		roundTrip: orZero(median(trips)),
 		leastTrip: orZero(quantile(trips, 0.02)),
 	}
-	for _, f := range t.fields[:when] {
-		if f.present() {
+	// A t1 that is sent on the full second does not make its clock coarse.
+	for _, pair := range [][2]int{{t1, t4}, {t2, t3}, {forward, backward}} {
+		if f := slices.Concat(t.fields[pair[0]], t.fields[pair[1]]); f.present() {
 			t.usual.resolution = max(t.usual.resolution, f.resolution(t.sample))
 		}
 	}

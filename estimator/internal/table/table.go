@@ -33,8 +33,8 @@ type Options struct {
 	Decimal    byte
 	DateOrder  stamp.Order
 	KeepEpochs bool
-	// Slow turns the fast path off, so that tests can compare the two.
-	Slow bool
+	// slow turns the fast path off, so that tests can compare the two.
+	slow bool
 }
 
 // Override sets the role or the unit of the column with that name or 1-based number.

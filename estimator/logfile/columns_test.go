@@ -1,0 +1,223 @@
+package logfile_test
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/logfile"
+)
+
+// rowsOf writes each exchange with row, which is given its index and stamps.
+func rowsOf(header string, rows []stamps, row func(i int, r stamps) string) string {
+	var b strings.Builder
+	b.WriteString(header)
+	for i, r := range rows {
+		b.WriteString(row(i, r) + "\n")
+	}
+	return b.String()
+}
+
+// picked writes the stamps at those indices, in epoch seconds.
+func picked(r stamps, indices ...int) string {
+	var cells []string
+	for _, i := range indices {
+		cells = append(cells, epochSeconds(r[i]))
+	}
+	return strings.Join(cells, ",")
+}
+
+func changed(rows []stamps, change func(i int, r *stamps)) []stamps {
+	rows = slices.Clone(rows)
+	for i := range rows {
+		change(i, &rows[i])
+	}
+	return rows
+}
+
+var everyday = pings(30, today, second, 3*second)
+
+func TestNamesOfFourStamps(t *testing.T) {
+	var fixtures []fixture
+	for _, header := range []string{
+		"T1,T2,T3,T4", "t0,t1,t2,t3", "t_1,t_2,t_3,t_4", "ts1,ts2,ts3,ts4", "Timestamp 1,Timestamp 2,Timestamp 3,Timestamp 4",
+		"t1_unix_s,t2_unix_s,t3_unix_s,t4_unix_s", "t1 (client send),t2 (server recv),t3 (server send),t4 (client recv)",
+		"Client_Send,Server_Receive,Server_Send,Client_Receive", "clientSentAt,serverReceivedAt,serverSentAt,clientReceivedAt",
+		"clientsendtime,serverrecvtime,serversendtime,clientrecvtime", "local_tx,remote_rx,remote_tx,local_rx",
+		"originate,receive,transmit,destination", "org,rec,xmt,dst", "orig_time,recv_time,tx_time,dest_time",
+		"tx1,rx2,tx2,rx1", "a_send,b_recv,b_send,a_recv", "host_tx,device_rx,device_tx,host_rx", "c_send,s_recv,s_send,c_recv",
+		"phone_send,server_recv,server_send,phone_recv", "master_tx,slave_rx,slave_tx,master_rx",
+		"poll_tx,poll_rx,resp_tx,resp_rx", "request_sent,request_received,reply_sent,reply_received",
+		"sync_tx,sync_rx,delay_req_tx,delay_req_rx", "send_time,server_recv,server_send,recv_time",
+	} {
+		// The columns are shuffled, so that only their names can place them.
+		names := strings.Split(header, ",")
+		content := rowsOf(strings.Join([]string{names[0], names[3], "rtt", names[2], names[1]}, ",")+"\n", everyday,
+			func(_ int, r stamps) string { return picked(r, 0, 3) + ",0.5," + picked(r, 2, 1) })
+		fixtures = append(fixtures, fixture{name: header, content: content, want: everyday})
+	}
+	checkFixtures(t, fixtures)
+}
+
+func TestThreeStamps(t *testing.T) {
+	want := changed(everyday, func(_ int, r *stamps) { r[2] = r[1] })
+	var fixtures []fixture
+	for header, row := range map[string]string{
+		"t1,t2,t4": "%s,%s,%s", "t1,t3,t4": "%s,%s,%s", "t1,t2,t3": "%s,%s,%s", "t0,t1,t2": "%s,%s,%s",
+		"t1,t2,t3,t4": "%s,%s,None,%s", "T1,T2,T3,T4": "%s,%s,0,%s", "": "%s,%s,%s",
+		"send_time,server_time,recv_time": "%s,%s,%s", "before,remote,after": "%s,%s,%s", "sent,arduino_time,received": "%s,%s,%s",
+		"client_send,server_timestamp,client_recv": "%s,%s,%s", "request_time,device_time,response_time": "%s,%s,%s",
+	} {
+		content := rowsOf(header+"\n", want, func(_ int, r stamps) string {
+			return fmt.Sprintf(row, picked(r, 0), picked(r, 1), picked(r, 3))
+		})
+		fixtures = append(fixtures, fixture{name: header, content: content, want: want})
+	}
+	checkFixtures(t, fixtures)
+	lostT4 := rowsOf("t1,t2,t3\n", everyday, func(_ int, r stamps) string { return picked(r, 0, 1, 2) })
+	checkRefused(t, lostT4, logfile.Options{}, "no column for t4")
+}
+
+func TestDifferences(t *testing.T) {
+	untimed := []stamps{{0, 5e6, 5e6, 3e6}, {1e9, 1006e6, 1006e6, 1005e6}, {2e9, 2004e6, 2004e6, 2001e6}}
+	timed := changed(untimed, func(i int, r *stamps) {
+		for k := range r {
+			r[k] += today + int64(i)*second
+		}
+	})
+	var fixtures []fixture
+	for _, header := range []string{"u_ms,v_ms", "up_raw_ms,down_raw_ms", "forward (ms),backward (ms)", "T2-T1 [ms],T4-T3 [ms]",
+		"master_to_slave_ms,slave_to_master_ms", "c2s_delay_ms,s2c_delay_ms", "t21_ms,t43_ms"} {
+		fixtures = append(fixtures, fixture{name: header, content: header + "\n5,-2\n6,(1)\n4,−3\n", want: untimed, notes: []string{"untimed"}})
+	}
+	checkFixtures(t, append(fixtures,
+		fixture{name: "no header", content: "0.005,-0.002\n0.006,-0.001\n0.004,-0.003\n", want: untimed},
+		fixture{name: "epoch time", content: "timestamp,u,v\n1710000000,0.005,-0.002\n1710000002,0.006,-0.001\n1710000004,0.004,-0.003\n", want: timed},
+		fixture{name: "unit option spares the time", options: logfile.Options{Unit: "ms"}, content: "time,u,v\n1710000000,5,-2\n1710000002,6,-1\n1710000004,4,-3\n", want: timed},
+		fixture{name: "date and time apart", content: "date time u_ms v_ms\n2024-03-09 16:00:00 5 -2\n2024-03-09 16:00:02 6 -1\n2024-03-09 16:00:04 4 -3\n", want: timed, notes: noNotes},
+		fixture{name: "lost pair", content: "u_us,v_us\n5000,-2000\n0,0\n6000,-1000\n4000,-3000\n", want: untimed, notes: []string{"untimed", "skipped"}},
+	))
+}
+
+func TestColumnsByPosition(t *testing.T) {
+	uptime := pings(30, 0, second, 3*second)
+	checkFixtures(t, []fixture{
+		{name: "unknown names", content: csvOf("enviado,llegada,salida,vuelta", everyday, epochSeconds, epochSeconds), want: everyday},
+		{name: "row numbers and results", want: everyday, content: rowsOf("", everyday, func(i int, r stamps) string {
+			return fmt.Sprintf("%d,%s,0.01%d,ok", i, picked(r, 0, 1, 2, 3), i*7%10)
+		})},
+		{name: "t1 looks like row numbers", content: csvOf("", uptime, epochSeconds, epochSeconds), want: uptime},
+		{name: "row numbers and three stamps", want: changed(everyday, func(_ int, r *stamps) { r[2] = r[1] }),
+			content: rowsOf("", everyday, func(i int, r stamps) string { return fmt.Sprint(i+1, ",", picked(r, 0, 1, 3)) })},
+		{name: "a logger's date in front", want: everyday,
+			content: rowsOf("", everyday, func(_ int, r stamps) string { return isoDate(r[3]) + "," + picked(r, 0, 1, 2, 3) })},
+	})
+	five := rowsOf("", everyday, func(_ int, r stamps) string { return picked(r, 3, 0, 1, 2, 3) })
+	refusal := checkRefused(t, five, logfile.Options{}, "cannot tell which", "columns option")
+	if len(refusal.Layout.Columns) != 5 || len(refusal.Layout.Preview) == 0 {
+		t.Errorf("the refusal's layout is %+v", refusal.Layout)
+	}
+	ignoreFirst := logfile.Options{Columns: []logfile.ColumnOption{{Column: "1", Role: logfile.RoleIgnore}}}
+	checkStamps(t, readContent(t, five, ignoreFirst).Sources[0].Log, everyday)
+}
+
+// The advice in the message must be the cure.
+func TestSwappedColumns(t *testing.T) {
+	for name, c := range map[string]struct {
+		rows  []stamps
+		order []int
+	}{
+		"t1 and t4":                {everyday, []int{3, 1, 2, 0}},
+		"local and remote":         {everyday, []int{1, 0, 3, 2}},
+		"t3 and t4, far apart":     {pings(30, today, second, -3600*second), []int{0, 1, 3, 2}},
+		"t1 and t2, far apart":     {pings(30, today, second, -3600*second), []int{1, 0, 2, 3}},
+		"by clock, 54 years apart": {pings(30, today, second, 5*second-today), []int{0, 3, 1, 2}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			content := rowsOf("t1_s,t2_s,t3_s,t4_s\n", c.rows, func(_ int, r stamps) string { return picked(r, c.order...) })
+			var cure logfile.Options
+			phrases := []string{"look swapped"}
+			for column, stamp := range c.order {
+				role := logfile.Role(fmt.Sprint("t", stamp+1))
+				cure.Columns = append(cure.Columns, logfile.ColumnOption{Column: fmt.Sprintf("T%d_S", column+1), Role: role})
+				phrases = append(phrases, fmt.Sprintf(`"t%d_s" as %s`, column+1, role))
+			}
+			checkRefused(t, content, logfile.Options{}, phrases...)
+			checkStamps(t, readContent(t, content, cure).Sources[0].Log, c.rows)
+		})
+	}
+}
+
+func TestOrdersThatOnlyLookOdd(t *testing.T) {
+	syncFirst := changed(everyday, func(_ int, r *stamps) { r[2], r[3] = r[2]-400*millisecond, r[3]-400*millisecond })
+	// The remote clock is 0.5% fast, which over ten seconds outweighs the path.
+	skewed := changed(pings(30, today, 60*second, 0), func(_ int, r *stamps) { r[2], r[3] = r[2]+10050*millisecond, r[3]+10*second })
+	checkFixtures(t, []fixture{
+		{name: "the reply comes first", content: csvOf("t1_ns,t2_ns,t3_ns,t4_ns", syncFirst, countsOf(1), countsOf(1)), want: syncFirst, notes: noNotes},
+		{name: "skew in a long turnaround", content: csvOf("t1_ns,t2_ns,t3_ns,t4_ns", skewed, countsOf(1), countsOf(1)), want: skewed, notes: noNotes},
+	})
+}
+
+func TestOwnOffsetExposesAnOrderWithPlausibleRoundTrips(t *testing.T) {
+	rows := changed(everyday, func(_ int, r *stamps) { r[2] = r[1] + 10*microsecond })
+	row := func(_ int, r stamps) string { return picked(r, 0, 3, 2, 1) + ",3.0" }
+	checkRefused(t, rowsOf("t1,t2,t3,t4,offset\n", rows, row), logfile.Options{}, `"t4" as t2`, `"t2" as t4`)
+	notes := readContent(t, rowsOf("t1,t2,t3,t4,other\n", rows, row), logfile.Options{}).Notes
+	if !slices.ContainsFunc(notes, func(n estimator.Note) bool { return n.Code == "columns-swapped" && n.Warning }) {
+		t.Errorf("without that evidence, the notes are %v", notes)
+	}
+}
+
+func TestSourcesAreKeptApart(t *testing.T) {
+	near, far := pings(40, today, second, 0), pings(20, today, 2*second, 9*second)
+	for header, names := range map[string][2]string{
+		"peer": {"a.example", "=1+1"}, "server_ip": {"192.168.100.101", "192.168.100.102"}, "node": {"7", "3"}, "capteur": {"nord", "sud"},
+	} {
+		content := rowsOf(header+",t1,t2,t3,t4\n", near, func(i int, r stamps) string {
+			if i%2 == 1 {
+				return names[0] + "," + picked(r, 0, 1, 2, 3)
+			}
+			return names[1] + "," + picked(far[i/2], 0, 1, 2, 3) + "\n" + names[0] + "," + picked(r, 0, 1, 2, 3)
+		})
+		sources := readContent(t, content, logfile.Options{}).Sources
+		if len(sources) != 2 || sources[0].Name != names[0] || sources[1].Name != names[1] {
+			t.Fatalf("%s: sources are %v", header, sources)
+		}
+		checkStamps(t, sources[0].Log, near)
+		checkStamps(t, sources[1].Log, far)
+	}
+}
+
+func TestTruth(t *testing.T) {
+	log := readContent(t, "t1_ms,t2_ms,t3_ms,t4_ms,offset,true_offset_us\n1,2,3,4,9,-2.5\n5,6,7,8,9,\n", logfile.Options{}).Sources[0].Log
+	if offset, known := log.Truth(0); !known || offset != estimator.Nanoseconds(-2500) {
+		t.Errorf("the first truth is %v, %v", offset, known)
+	}
+	if _, known := log.Truth(1); known {
+		t.Error("the second truth is known")
+	}
+}
+
+func TestLayout(t *testing.T) {
+	file := readContent(t, "Run 7\nPeer;t1_ms;t2;t4;x\n<b>;1,5;10:00:00,5;3,5;\"a\"\"b\"\n", logfile.Options{})
+	want := &logfile.Layout{
+		Encoding: "utf-8", Delimiter: ";", Decimal: ",", HeaderLine: 2,
+		Columns: []logfile.Column{
+			{Name: "Peer", Role: logfile.RoleSource},
+			{Name: "t1_ms", Role: logfile.RoleT1, Unit: "ms", UnitFrom: "header", Notation: "number"},
+			{Name: "t2", Role: logfile.RoleT2, Notation: "time-of-day"},
+			{Name: "t4", Role: logfile.RoleT4, Unit: "ms", UnitFrom: "column", Notation: "number"},
+			{Name: "x", Role: logfile.RoleIgnore},
+		},
+		Preview: []logfile.Row{{Line: 3, Cells: []string{"<b>", "1,5", "10:00:00,5", "3,5", `a"b`}}},
+	}
+	if !reflect.DeepEqual(file.Layout, want) {
+		t.Errorf("got  %+v\nwant %+v", file.Layout, want)
+	}
+	if s := file.Sources[0]; s.Epoch != logfile.ArbitraryEpoch || s.RemoteEpoch != logfile.TimeOfDay {
+		t.Errorf("the epochs are %s and %s", s.Epoch, s.RemoteEpoch)
+	}
+}

@@ -1,0 +1,62 @@
+package logfile_test
+
+import (
+	"bytes"
+	"errors"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/clockfit/clockfit/estimator/logfile"
+)
+
+func FuzzTable(f *testing.F) {
+	for _, content := range silentDialects {
+		f.Add([]byte(content), uint8(0))
+	}
+	wrapping := pings(9, microsWrap-4*second, second, second)
+	for choice := range uint8(len(fuzzOptions)) {
+		f.Add([]byte(csvOf(bare, wrapping, micros.modulo(microsWrap), clockTime)), choice)
+		f.Add([]byte(csvOf("", everyday[:9], isoDate, dated("2/1/06 3:04:05.000 PM"))), choice)
+		f.Add([]byte("peer,time,u,v,truth\na,0,5,-2,1\nb,1,0,0,\na,2,6,-1,1\n"), choice)
+		f.Add([]byte("t1_sec,t1_nsec,t2,t4_sec,t4_nsec,offset\n1,5,0,1,9,0\n2,5,7,2,9,1\n3,5,8,3,9,1\n"), choice)
+	}
+	f.Fuzz(func(t *testing.T, content []byte, choice uint8) {
+		checkSound(t, content, fuzzOptions[int(choice)%len(fuzzOptions)])
+	})
+}
+
+var fuzzOptions = []logfile.Options{
+	{},
+	{Unit: "ps", WrapBits: 64},
+	{TickRate: 32768, WrapBits: 8},
+	{Format: logfile.Table, Delimiter: " ", HeaderLine: 2, Decimal: ","},
+	{HeaderLine: -1, DateOrder: "ymd", Encoding: "windows-1252"},
+	{Columns: []logfile.ColumnOption{{Column: "1", Role: logfile.RoleT4}, {Column: "2", Role: logfile.RoleT4, Unit: "ns"}, {Column: "3", Role: logfile.RoleT1}}},
+	{Columns: []logfile.ColumnOption{{Column: "1", Role: logfile.RoleSource}, {Column: "2", Role: logfile.RoleForward}, {Column: "3", Role: logfile.RoleBackward}}},
+}
+
+func FuzzJSON(f *testing.F) {
+	for name, content := range silentDialects {
+		if name[:min(len(name), 4)] == "JSON" {
+			f.Add([]byte(content))
+		}
+	}
+	f.Add([]byte("[1,2,3,4]\n[5,6,7,8]\n[9,"))
+	f.Fuzz(func(t *testing.T, content []byte) { checkSound(t, content, logfile.Options{Format: logfile.JSON}) })
+}
+
+// checkSound holds for any input: it is refused with a printable cause, or every source has exchanges.
+func checkSound(t *testing.T, content []byte, options logfile.Options) {
+	file, err := logfile.Read(t.Context(), bytes.NewReader(content), options)
+	if err != nil {
+		if _, ok := errors.AsType[*logfile.Error](err); !ok || !utf8.ValidString(err.Error()) {
+			t.Fatalf("the error is %#v", err)
+		}
+		return
+	}
+	for _, s := range file.Sources {
+		if s.Log.Len() == 0 || s.Log.At(0).Line < 1 || !utf8.ValidString(s.Name) {
+			t.Fatalf("source %q has %d exchanges", s.Name, s.Log.Len())
+		}
+	}
+}
