@@ -58,6 +58,7 @@ export function ChangeList({ changes, usualSize, onChange }: Props) {
       ))}
       <button
         type="button"
+        class="add-change"
         ref={addButton}
         aria-disabled={isFull}
         onClick={() => isFull || onChange([...changes, { kind: "remote-step", at: 0.5, size }])}

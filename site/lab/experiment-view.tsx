@@ -1,10 +1,12 @@
 import type { ComponentChildren } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import type { Method } from "../module/index.ts";
 import { useZoom, ZoomButtons } from "../page/analyse/chart-deck.tsx";
 import { offsetRange } from "../page/analyse/chart-ranges.ts";
 import { OffsetChart } from "../page/analyse/charts.tsx";
 import { methodNames } from "../page/analyse/methods.ts";
+import { bulk, union } from "../page/chart/range.ts";
+import { fixed } from "../page/chart/units.ts";
 import { Switch } from "../page/ui/controls.tsx";
 import { asSentence, Message } from "../page/ui/message.tsx";
 import type { Engine } from "../page/worker/engine.ts";
@@ -49,19 +51,23 @@ export function ExperimentView({ engine, experiment, children }: Props) {
         { ...view, overlays: view.overlays.filter(({ method }) => !strays.includes(method)) },
         showAll,
       );
+    // The paper's methods are worth seeing wherever they come as near as the raw offsets do.
+    const errorRange =
+      overlays.length > 0 ? union(frame(errors), bulk(errors.raw.sample, 0.02, 0.98, 0)) : frame(errors);
     return {
       common: { result: reports.auto, range, showAll },
       offsets: { view: offsets, yAxis: { range: frame(offsets) } },
-      errors: { view: errors, yAxis: { range: frame(errors), title: "Estimate − truth", baseNs: "0" } },
+      errors: { view: errors, yAxis: { range: errorRange, title: "Estimate − truth", baseNs: "0" } },
     };
   });
-  const warnings = useMemo(() => reports.auto.notes.filter((note) => note.warning), [reports]);
+  const coverage = reports.auto.errors?.coverage;
+  const warnings = reports.auto.notes.filter((note) => note.warning);
 
   return (
     <div class="stack" aria-busy={state === "running"}>
       <div class="zoom-bar">
         <ZoomButtons range={range} zoom={zoom} />
-        <span class="hint">{strays.length > 0 && `Off the scale: ${strays.join(", ")}`}</span>
+        <span class="hint">{strays.length > 0 && `Partly off the scale: ${strays.join(", ")}`}</span>
         <Switch label="Show outliers" value={showAll} onChange={setShowAll} />
       </div>
       {problem && <Message kind="error">The charts could not be drawn. {asSentence(problem)}</Message>}
@@ -80,10 +86,15 @@ export function ExperimentView({ engine, experiment, children }: Props) {
         </>
       )}
       <ErrorTable reports={reports} overlays={overlays} onOverlays={setOverlays} />
+      <p class="hint">
+        At each exchange auto draws on the whole log, and the others look only back. The vertical rules are
+        events that auto found.
+        {coverage != null && ` Its interval held the truth at ${fixed(100 * coverage, 1)}% of the exchanges.`}
+      </p>
       <div>
         {children}
         <p class="hint" id="lab-model">
-          {reports.map.model?.text} At each exchange, auto draws on the whole log. The others look only back.
+          {reports.map.model?.text}
         </p>
       </div>
       {warnings.map(({ code, text }) => (

@@ -5,7 +5,7 @@ const columnOf = (age: number) => 372 - pitch * age;
 
 export function FactorGraph() {
   return (
-    <section aria-labelledby="graph-title">
+    <section class="column" aria-labelledby="graph-title">
       <header>
         <h2 id="graph-title">Why map differs from fge</h2>
       </header>
@@ -32,7 +32,7 @@ export function FactorGraph() {
             random step. Below is what each method adds to each U.
           </figcaption>
         </figure>
-        <div class="stack prose">
+        <div class="stack">
           <p>
             The forward times U lie above a floor ξ, and the backward times V above a floor ψ. Both floors
             walk at random, and the offset is (ξ − ψ)/2.

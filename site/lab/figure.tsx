@@ -4,7 +4,7 @@ import { Chart } from "../page/chart/chart.tsx";
 import type { Layer } from "../page/chart/layers.ts";
 import { extent, padded, type Range } from "../page/chart/range.ts";
 import type { Axis } from "../page/chart/scale.ts";
-import { counted, fixed, significant } from "../page/chart/units.ts";
+import { counted, fixed, scientific, significant } from "../page/chart/units.ts";
 import { Table } from "../page/ui/controls.tsx";
 import { durationText } from "../page/ui/numbers.ts";
 
@@ -111,7 +111,7 @@ function PointTable({ kind, points }: Props) {
             {[point[kind.x], ...compared.map((method) => point[method].mean), point[kind.reference]].map(
               (value, i) => (
                 <td key={i} class="number" data-value={value}>
-                  {significant(value)}
+                  {i === 0 && kind.x === "rows" ? fixed(value) : scientific(value)}
                 </td>
               ),
             )}

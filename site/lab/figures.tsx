@@ -9,6 +9,8 @@ import { checkStudy, type FigureSettings } from "./settings.ts";
 import { Status } from "./status.tsx";
 import { useLive } from "./use-live.ts";
 
+const leastOnAxis = 1e-18;
+
 interface Props {
   engine: Engine;
   figures: FigureSettings;
@@ -39,7 +41,7 @@ export function Figures({ engine, figures, defaults, onChange }: Props) {
 
   return (
     <section
-      class="figures"
+      class="column"
       id="figures"
       aria-labelledby="figures-title"
       data-figures={
@@ -60,17 +62,17 @@ export function Figures({ engine, figures, defaults, onChange }: Props) {
           <Seed value={figures.seed} onChange={(seed) => onChange({ ...figures, seed })} />
         </div>
         <div class="pair">
-          <section class="stack" aria-label="Error against N">
-            <Status live={first.live} />
+          <section class="column" data-state={first.live.state} aria-label="Error against N">
             <Figure kind={againstRows} {...first.drawn} />
             {field("sigma", "Random step σ", duration, { stops: [0, ...decades(-5, 0)] })}
             {field("lengths", "Values of N", listOf(plain))}
+            <Status live={first.live} />
           </section>
-          <section class="stack" aria-label="Error against σ">
-            <Status live={second.live} />
+          <section class="column" data-state={second.live.state} aria-label="Error against σ">
             <Figure kind={againstSigma} {...second.drawn} />
             {field("rows", "Exchanges N", plain, { stops: [...decades(0, 3), 25].sort((a, b) => a - b) })}
             {field("sigmas", "Values of σ", listOf(duration))}
+            <Status live={second.live} />
           </section>
         </div>
         <p class="hint">
@@ -90,7 +92,7 @@ function useStudy(engine: Engine, study: Study, varied: "rows" | "sigmas") {
   const live = useLive("Running the trials", study, async (work) => {
     checkStudy(study);
     const least = Math.min(...study[varied]);
-    if (least <= 0) throw new Error(`A logarithmic axis has no place for ${significant(least)}.`);
+    if (least < leastOnAxis) throw new Error(`The logarithmic axis has no place for ${significant(least)}.`);
     const points: StudyPoint[] = [];
     const onPartial = (point: StudyPoint) => {
       points.push(point);

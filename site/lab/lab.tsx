@@ -6,6 +6,7 @@ import { messageOf } from "../page/worker/protocol.ts";
 import { FactorGraph } from "./factor-graph.tsx";
 import { Figures } from "./figures.tsx";
 import { writeLink } from "./link.ts";
+import { Revision } from "./setting.tsx";
 import { paperSettings, type Settings } from "./settings.ts";
 import { Simulator } from "./simulator.tsx";
 import { useSettings } from "./use-settings.ts";
@@ -39,7 +40,7 @@ function Bench({ catalog, engines }: { catalog: Catalog; engines: Record<"simula
   const defaults = useMemo(() => paperSettings(catalog), [catalog]);
   const { settings, linkProblem, change } = useSettings(defaults);
   return (
-    <>
+    <Revision.Provider value={settings}>
       <CopyLink settings={settings} />
       {linkProblem && (
         <Message kind="error" onDismiss={() => change({})}>
@@ -54,7 +55,7 @@ function Bench({ catalog, engines }: { catalog: Catalog; engines: Record<"simula
         onChange={(figures) => change({ figures })}
       />
       <FactorGraph />
-    </>
+    </Revision.Provider>
   );
 }
 

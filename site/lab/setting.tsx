@@ -1,8 +1,12 @@
-import { useState } from "preact/hooks";
+import { createContext } from "preact";
+import { useContext, useState } from "preact/hooks";
 import { Field } from "../page/ui/controls.tsx";
 import { Message } from "../page/ui/message.tsx";
 import { messageOf } from "../page/worker/protocol.ts";
 import { type Notation, plain } from "./notations.ts";
+
+/** Changes whenever any setting does. */
+export const Revision = createContext({});
 
 interface Props<T> {
   label: string;
@@ -18,16 +22,17 @@ interface Props<T> {
 
 /** A field that applies what is typed at once, and says what is wrong with a text that it cannot read. */
 export function Setting<T>({ label, notation, value, onChange, hint, zero, stops }: Props<T>) {
-  const [draft, setDraft] = useState<{ text: string; value: T; problem?: string }>();
-  // A value set from elsewhere, as by a preset, ends the draft.
-  if (draft && draft.value !== value) setDraft(undefined);
+  const [draft, setDraft] = useState<{ text: string; value: T; problem?: string; revision?: object }>();
+  const revision = useContext(Revision);
+  // A change from elsewhere, as by a preset, ends the draft.
+  if (draft && (draft.problem ? draft.revision !== revision : draft.value !== value)) setDraft(undefined);
   const onType = (text: string) => {
     try {
       const typed = notation.read(label, text);
       setDraft({ text, value: typed });
       onChange(typed);
     } catch (error) {
-      setDraft({ text, value, problem: messageOf(error) });
+      setDraft({ text, value, problem: messageOf(error), revision });
     }
   };
   return (

@@ -13,7 +13,7 @@ import { ScenarioForm } from "./scenario-form.tsx";
 import { checkScenario, type Settings } from "./settings.ts";
 import { Status } from "./status.tsx";
 import type { Experiment } from "./tasks.ts";
-import { type Live, useLive } from "./use-live.ts";
+import { useLive } from "./use-live.ts";
 
 interface Props {
   engine: Engine;
@@ -27,29 +27,31 @@ export function Simulator({ engine, catalog, settings: { scenario, known }, onCh
   const model: FitOptions = known
     ? { lambdaForward: lambda, lambdaBackward: lambdaBackward || lambda, sigma }
     : {};
-  const live: Live<Experiment> = useLive("Simulating and estimating", [scenario, known], async (work) => {
+  const live = useLive<Experiment>("Simulating and estimating", [scenario, known], async (work, shown) => {
     checkScenario(scenario);
-    return engine.run("experiment", { scenario, model, shownId: live.value?.fitId }, work);
+    return engine.run("experiment", { scenario, model, shownId: shown?.fitId }, work);
   });
   return (
-    <section class="simulator" id="simulator" aria-labelledby="simulator-title" data-state={live.state}>
+    <section class="column" id="simulator" aria-labelledby="simulator-title" data-state={live.state}>
       <header>
         <h2 id="simulator-title">Simulator</h2>
         <LogButtons engine={engine} scenario={scenario} />
       </header>
-      <ScenarioForm catalog={catalog} scenario={scenario} onChange={(scenario) => onChange({ scenario })} />
-      <div class="experiment card stack">
-        <Status live={live} />
-        {live.value && (
-          <ExperimentView engine={engine} experiment={live.value}>
-            <Switch
-              label="Give map and fge the true λ and σ"
-              value={known}
-              onChange={(known) => onChange({ known })}
-            />
-          </ExperimentView>
-        )}
+      <div class="panes">
+        <ScenarioForm catalog={catalog} scenario={scenario} onChange={(scenario) => onChange({ scenario })} />
+        <div class="experiment card">
+          {live.value && (
+            <ExperimentView engine={engine} experiment={live.value}>
+              <Switch
+                label="Give map and fge the true λ and σ"
+                value={known}
+                onChange={(known) => onChange({ known })}
+              />
+            </ExperimentView>
+          )}
+        </div>
       </div>
+      <Status live={live} />
     </section>
   );
 }

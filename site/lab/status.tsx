@@ -2,7 +2,7 @@ import { Busy } from "../page/ui/job.tsx";
 import { asSentence, Message } from "../page/ui/message.tsx";
 import type { Live } from "./use-live.ts";
 
-/** The progress of live work, or why what is drawn does not belong to the settings. It lies over the chart. */
+/** The progress of live work, or why what is drawn does not belong to the settings. */
 export function Status({ live: { value, state, problem, job, run } }: { live: Live<unknown> }) {
   return (
     <div class="lab-status">

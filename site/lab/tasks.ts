@@ -22,6 +22,9 @@ interface ExperimentRequest {
   shownId: number | undefined;
 }
 
+/** In the order of drawing. */
+const paperMethods = methodNames.filter((method) => method !== "auto").reverse();
+
 const fitIds = new Set<number>();
 let lastFitId = 0;
 let queue: Promise<unknown> = Promise.resolve();
@@ -36,7 +39,7 @@ async function experiment({ scenario, model, shownId }: ExperimentRequest, conte
   await logTasks.open({ file, options: {} }, part(0.1, 0.2));
   const { result, times } = await logTasks.fit({ fitId, options: model }, part(0.2, 0.6));
   const reports = { auto: result } as Experiment["reports"];
-  for (const [i, method] of methodNames.slice(1).entries()) {
+  for (const [i, method] of paperMethods.entries()) {
     reports[method] = await logTasks.overlay({ fitId, method }, part(0.6 + i / 10, 0.7 + i / 10));
   }
   return { fitId, times, reports };
@@ -59,9 +62,10 @@ export const labTasks = {
     const { series, overlays } = kept(request.fitId);
     const truth = series.truth as Values;
     const lessTruth = (values: Values) => values.map((value, row) => value - truth[row]);
+    const wanted = [...overlays].filter(([method]) => request.overlays.includes(method));
     const errors = viewOf(
       { ...series, offset: lessTruth(series.offset), raw: lessTruth(series.raw), truth: lessTruth(truth) },
-      new Map(request.overlays.map((method) => [method, lessTruth(overlays.get(method) as Values)])),
+      new Map(wanted.map(([method, offsets]) => [method, lessTruth(offsets)])),
       request.range,
     );
     return { offsets: logTasks.view(request), errors };

@@ -7,6 +7,7 @@ import {
   femtoseconds,
   fixed,
   parseNanoseconds,
+  scientific,
   significant,
   type Unit,
 } from "./units.ts";
@@ -105,13 +106,15 @@ function logScale({ title, range: [low, high] }: Axis): Scale {
       ...factors.map((factor) => factor * 10 ** power).filter((tick) => tick >= low && tick <= high),
     );
   }
+  // One notation for the whole axis.
+  const print = ticks[0] < 1e-3 ? scientific : significant;
   return {
     caption: title,
     // An error bar may reach below zero.
     place: (value) => Math.log10(Math.max(value, Number.MIN_VALUE)),
     value: (place) => 10 ** place,
     ticks: ticks.map(Math.log10),
-    tickLabel: (place) => significant(Number((10 ** place).toPrecision(3))),
-    readout: significant,
+    tickLabel: (place) => print(Number((10 ** place).toPrecision(3))),
+    readout: print,
   };
 }

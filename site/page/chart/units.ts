@@ -52,6 +52,11 @@ export function significant(value: number): string {
   if (size === 0 || (size >= 1e-3 && size < 1e6)) {
     return String(size >= 100 ? fixed(value) : Number(value.toPrecision(3))).replace("-", "−");
   }
+  return scientific(value);
+}
+
+/** Prints three significant digits and a power of ten. */
+export function scientific(value: number): string {
   const [mantissa = "", exponent = ""] = value.toExponential(2).split("e");
   const raised = [...String(Number(exponent))].map((c) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(c)] ?? "⁻").join("");
   const factor = Number(mantissa) === 1 ? "" : `${Number(mantissa)}×`.replace("-", "−");
