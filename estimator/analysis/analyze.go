@@ -22,13 +22,12 @@ func Analyze(ctx context.Context, file *logfile.File, options Options) (*Result,
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	r := &Result{Version: Version, Method: cmp.Or(options.Method, Methods()[0]), Asymmetry: options.Asymmetry, Format: string(file.Format), Notes: []Note{}}
+	r := &Result{Version: Version, Method: cmp.Or(options.Method, Methods()[0]), Asymmetry: options.Asymmetry, Notes: []Note{}}
 	if err := r.chooseSource(file, options.Source); err != nil {
 		return nil, err
 	}
 	r.layout = file.Layout
-	r.addNotes(file.Notes...)
-	r.addNotes(r.source.Notes...)
+	r.describeReading(file)
 	r.noteUnusedParameters(options)
 
 	const fitShare = 0.95
@@ -150,6 +149,17 @@ func (r *Result) listSources() string {
 		names = append(names, strconv.Itoa(r.SourceCount-most)+" more")
 	}
 	return words.List(names)
+}
+
+func (r *Result) describeReading(file *logfile.File) {
+	r.Format, r.Skipped = string(file.Format), append([]logfile.Skipped{}, file.Skipped...)
+	if file.Layout != nil {
+		// The preview may hold other columns of the user's file, which do not belong in an export.
+		r.Layout = new(*file.Layout)
+		r.Layout.Preview = []logfile.Row{}
+	}
+	r.addNotes(file.Notes...)
+	r.addNotes(r.source.Notes...)
 }
 
 func (r *Result) noteUnusedParameters(o Options) {

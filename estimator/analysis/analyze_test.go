@@ -126,6 +126,16 @@ func TestSources(t *testing.T) {
 	}
 }
 
+func TestResultTellsHowTheFileWasRead(t *testing.T) {
+	file := simulated(t, plain(5))
+	file.Skipped = []logfile.Skipped{{Reason: "a stamp is missing", Count: 3}}
+	file.Layout = &logfile.Layout{Delimiter: ";", Preview: []logfile.Row{{Line: 2, Cells: []string{"private"}}}}
+	r := analyzed(t, file, Options{Method: "raw"})
+	if r.Format != "table" || r.Skipped[0].Count != 3 || r.Layout.Delimiter != ";" || len(r.Layout.Preview) != 0 || len(file.Layout.Preview) != 1 {
+		t.Errorf("got %s, %+v and %+v from %+v", r.Format, r.Skipped, r.Layout, file.Layout)
+	}
+}
+
 func TestImpossibleOptionsAreNamed(t *testing.T) {
 	file := simulated(t, plain(5))
 	for want, o := range map[string]Options{

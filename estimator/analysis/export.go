@@ -40,7 +40,10 @@ func (r *Result) WriteCSV(ctx context.Context, w io.Writer, progress func(done f
 		text = text[:0]
 		return r.report(ctx, progress, written)
 	}
-	order := fileOrder(r.Log())
+	order, err := fileOrder(r.Log(), func() error { return r.report(ctx, progress, 0) })
+	if err != nil {
+		return err
+	}
 	if order == nil {
 		return r.eachChunk(0, r.Exchanges, write)
 	}
@@ -55,21 +58,24 @@ func (r *Result) WriteCSV(ctx context.Context, w io.Writer, progress func(done f
 type numberedRow struct{ line, row uint32 }
 
 // fileOrder returns the rows sorted by their line, or nil if they are in that order already.
-func fileOrder(log *estimator.Log) []numberedRow {
-	sorted := true
-	for row, line := 0, 0; sorted && row < log.Len(); row++ {
-		next := log.At(row).Line
-		sorted, line = line <= next, next
-	}
-	if sorted {
-		return nil
-	}
-	order := make([]numberedRow, log.Len())
-	for row := range order {
-		order[row] = numberedRow{uint32(log.At(row).Line), uint32(row)}
+func fileOrder(log *estimator.Log, checkIn func() error) ([]numberedRow, error) {
+	var order []numberedRow
+	for row, before := 0, 0; row < log.Len(); row++ {
+		if row%(1<<16) == 0 {
+			if err := checkIn(); err != nil {
+				return nil, err
+			}
+		}
+		line := log.At(row).Line
+		if order != nil {
+			order[row] = numberedRow{uint32(line), uint32(row)}
+		} else if line < before {
+			order, row = make([]numberedRow, log.Len()), -1 // start again, now filling it
+		}
+		before = line
 	}
 	slices.SortFunc(order, func(a, b numberedRow) int { return cmp.Or(cmp.Compare(a.line, b.line), cmp.Compare(a.row, b.row)) })
-	return order
+	return order, nil
 }
 
 func (r *Result) appendRow(b []byte, c *chunk, i int) []byte {

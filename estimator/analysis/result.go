@@ -42,6 +42,10 @@ type Result struct {
 	Sources     []Source `json:"sources"` // most exchanges first; at most MaxSources
 	SourceCount int      `json:"sourceCount"`
 
+	// How the file was read. Layout is nil unless it is a table or holds JSON records, and its preview is left empty.
+	Skipped []logfile.Skipped `json:"skipped"`
+	Layout  *logfile.Layout   `json:"layout"`
+
 	source   logfile.Source
 	layout   *logfile.Layout
 	track    track
