@@ -11,9 +11,8 @@ import (
 // of the same sizes, above floors of their own.
 type Model struct {
 	Laws [2]Law
-	// FloorVariance is the uncertainty that learning the laws adds to the difference of their floors.
-	FloorVariance float64
 
+	fitter                *fitter
 	ownWeights, ownJitter bool // whether the directions differ in these
 	logLikelihood         float64
 }
@@ -34,6 +33,7 @@ type fitter struct {
 
 const (
 	tailPrior   = 0.25 // imagined delays in each tail, so that no real one is ever impossible
+	mostEarly   = 1e-3 // or the lowest delays, which matter most, would be cheap to ignore
 	leastWeight = 1e-9
 	leastShare  = 1e-30 // of a bin
 )
@@ -63,7 +63,7 @@ func (m *Model) places() (place [2][]int, count int) {
 	add(true, m.ownJitter)
 	for _, p := range m.Laws[0].Parts {
 		add(true, m.ownWeights)
-		add(p.Kind != Atom, false)
+		add(p.Kind != Atom && p.Kind != Early, false)
 		add(p.Kind.shifted(), false)
 	}
 	return place, count
@@ -73,6 +73,9 @@ func (m *Model) places() (place [2][]int, count int) {
 func (f *fitter) noiseVariance(l *Law) float64 {
 	return l.Jitter + min(f.samples[0].blur, f.samples[1].blur)
 }
+
+// leastLate keeps the tail away from the floor, since it ignores the noise there.
+func (f *fitter) leastLate() float64 { return min(f.samples[0].width(), f.samples[1].width()) }
 
 // linearisation is the gradient of the log likelihood and the Fisher information at one model.
 type linearisation struct {
@@ -171,7 +174,13 @@ func (f *fitter) moved(m *Model, step []float64) Model {
 		for i := range l.Parts {
 			p, at := &l.Parts[i], partsAt+perPart*i
 			p.Weight = max(leastWeight, p.Weight*factor(at+weightAt))
+			if p.Kind == Early {
+				p.Weight = min(p.Weight, mostEarly)
+			}
 			p.Scale *= factor(at + scaleAt)
+			if p.Kind == Late {
+				p.Scale = max(p.Scale, f.leastLate())
+			}
 			p.Shift += by(at + shiftAt)
 		}
 	}
@@ -189,6 +198,12 @@ func (f *fitter) restrain(m *Model, lin linearisation) {
 			}
 		}
 		if at := place[d][jitterAt]; l.Jitter <= f.leastJitter && lin.gradient[at] < 0 {
+			lin.information.Row(at)[at] += held
+		}
+		if at := place[d][partsAt+perPart+scaleAt]; l.Parts[1].Scale <= f.leastLate() && lin.gradient[at] < 0 {
+			lin.information.Row(at)[at] += held
+		}
+		if at := place[d][partsAt+weightAt]; l.Parts[0].Weight >= mostEarly && lin.gradient[at] > 0 {
 			lin.information.Row(at)[at] += held
 		}
 	}

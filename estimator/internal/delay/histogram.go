@@ -1,6 +1,9 @@
 package delay
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Sample is a histogram of one direction's delays. Its bins narrow to single
 // delays at both ends, where the edges of a law hold most of the information.
@@ -12,10 +15,12 @@ type Sample struct {
 }
 
 // NewSample bins delays, each measured with an error of variance blur. It sorts and keeps them.
-// There must be at least two.
+// Stray values far below the rest are left out. There must be at least two.
 func NewSample(delays []float64, blur float64) Sample {
 	const middleBins = 28
 	slices.Sort(delays)
+	strays, _ := slices.BinarySearch(delays, fence(delays, blur))
+	delays = delays[strays:]
 	n := len(delays)
 	s := Sample{sorted: delays, blur: blur}
 	binned := 0
@@ -37,8 +42,33 @@ func NewSample(delays []float64, blur float64) Sample {
 	return s
 }
 
+// fence returns the value below which sorted delays can only be wrongly stamped.
+// Wrong stamps scatter widely, whereas a rarely taken fast path makes a cluster.
+func fence(sorted []float64, blur float64) float64 {
+	quantile := func(xs []float64, p float64) float64 { return xs[int(p*float64(len(xs)))] }
+	low := quantile(sorted, 0.1)
+	reach := 5 + 200/float64(len(sorted))
+	limit := low - reach*(quantile(sorted, 0.35)-low+math.Sqrt(blur))
+	count, _ := slices.BinarySearch(sorted, limit)
+	if below := sorted[:count]; count >= max(6, len(sorted)/200) {
+		first, third := quantile(below, 0.25), quantile(below, 0.75)
+		if 3*(third-first) < low-third {
+			return min(limit, first-5*(third-first+math.Sqrt(blur)))
+		}
+	}
+	return limit
+}
+
 func (s *Sample) size() float64 { return float64(len(s.sorted)) }
 
 func (s *Sample) quantile(p float64) float64 {
 	return s.sorted[min(int(p*s.size()), len(s.sorted)-1)]
 }
+
+func (s *Sample) countBelow(x float64) int {
+	count, _ := slices.BinarySearch(s.sorted, x)
+	return count
+}
+
+// width measures the lower half of the sample.
+func (s *Sample) width() float64 { return s.quantile(0.5) - s.quantile(0.02) + math.Sqrt(s.blur) }

@@ -5,7 +5,10 @@
 // what they share cancels from the offset.
 package delay
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Law is the distribution of one direction's delay.
 type Law struct {
@@ -73,30 +76,8 @@ func (l *Law) weight(of func(Kind) bool) (sum float64) {
 	return sum
 }
 
-// Lowest returns where the law's lowest cluster of delays starts, and the variance of that.
-// It is Floor, unless the fit took a higher cluster for the floor and added a lower one later.
-func (l *Law) Lowest() (floor, variance float64) {
-	const leastWeight = 0.01
-	lowest := 0.0
-	for _, p := range l.Parts {
-		if p.Kind.shifted() && p.Weight >= leastWeight && p.Shift < lowest && (p.Kind == Shelf || p.Shift+2*p.Scale < 0) {
-			lowest, variance = p.Shift, 0
-			if p.Kind == Hump {
-				variance = p.Scale * p.Scale
-			}
-		}
-	}
-	return l.Floor + lowest, variance
-}
-
 // Genuine returns the law without its wrongly stamped delays.
 func (l Law) Genuine() Law {
-	parts := l.Parts
-	l.Parts = nil
-	for _, p := range parts {
-		if p.Kind != Early {
-			l.Parts = append(l.Parts, p)
-		}
-	}
+	l.Parts = slices.DeleteFunc(slices.Clone(l.Parts), func(p Part) bool { return p.Kind == Early })
 	return l
 }

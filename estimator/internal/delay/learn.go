@@ -25,7 +25,7 @@ func Learn(samples [2]Sample, leastJitter float64, previous *Model, afresh bool)
 			best = fresh
 		}
 	}
-	best.FloorVariance = f.floorVariance(&best)
+	best.fitter = f
 	return &best
 }
 
@@ -34,6 +34,11 @@ func (f *fitter) merit(m *Model) float64 {
 	const leastAtFloor, unanchored = 0.02, 1e6
 	_, count := m.places()
 	merit := m.logLikelihood - f.price()*float64(count)
+	for _, p := range m.Laws[0].Parts {
+		if p.Kind == Uniform {
+			merit -= f.price() + 2 // a false upper edge misleads more than any other part
+		}
+	}
 	for d := range m.Laws {
 		// A floor that almost nothing rests on could be anywhere.
 		if m.Laws[d].weight(Kind.startsAtFloor) < leastAtFloor {
@@ -75,22 +80,18 @@ func (f *fitter) search(m Model) Model {
 
 // simplest returns the best model with one part besides the tails.
 func (f *fitter) simplest() Model {
-	var width [2]float64
-	for d := range width {
-		s := &f.samples[d]
-		width[d] = s.quantile(0.5) - s.quantile(0.02) + math.Sqrt(f.leastJitter+s.blur)
-	}
-	narrow, wide := min(width[0], width[1]), max(width[0], width[1])
+	least := math.Sqrt(f.leastJitter)
+	narrow, wide := least+min(f.samples[0].width(), f.samples[1].width()), least+max(f.samples[0].width(), f.samples[1].width())
 	starts := []struct {
 		kind                 Kind
 		floorAt, noise, size float64 // a quantile, and shares of the width
 	}{{Atom, 0.5, 0.5, 0}, {Exponential, 0.01, 0.05, 1.4}, {Erlang, 0.004, 0.05, 0.7}, {Uniform, 0.01, 0.05, 2}}
 	var models []Model
 	for _, start := range starts {
-		m := Model{ownWeights: wide > 1.5*narrow}
+		m := Model{ownWeights: wide > (1.3+8/math.Sqrt(f.samples[0].size()))*narrow}
 		for d := range m.Laws {
 			m.Laws[d] = Law{f.samples[d].quantile(start.floorAt), max(f.leastJitter, math.Pow(start.noise*narrow, 2)), []Part{
-				{Kind: Early, Weight: 0.002, Scale: 3 * wide},
+				{Kind: Early, Weight: mostEarly},
 				{Kind: Late, Weight: 0.05, Scale: 3 * wide},
 				{Kind: start.kind, Weight: 0.95, Scale: start.size * narrow},
 			}}
@@ -118,28 +119,4 @@ func (m Model) withOwnJitter(own bool) Model {
 func tie(a, b *float64) {
 	*a = (*a + *b) / 2
 	*b = *a
-}
-
-// floorVariance returns how much less sure the difference of the floors is than if the laws were known.
-func (f *fitter) floorVariance(m *Model) float64 {
-	if !m.ownWeights && !m.ownJitter {
-		return 0
-	}
-	lin := f.evaluate(m)
-	f.restrain(m, lin)
-	difference := make([]float64, len(lin.gradient))
-	difference[0], difference[1] = 1, -1
-	x := lin.information.Solve(difference, 0)
-	ifKnown := 1/lin.information.Row(0)[0] + 1/lin.information.Row(1)[1]
-
-	// Where a law thins out gradually, its floor may lie about as far below the least
-	// delays as those lie apart. That cancels only as far as both directions thin out alike.
-	var softness [2]float64
-	for d := range softness {
-		l, n := m.Laws[d].Genuine(), f.samples[d].size()
-		floor, _ := l.Lowest()
-		least := floor - 2.5*math.Sqrt(l.Jitter) // a wide hump's foot is no edge
-		softness[d] = max(least, l.Quantile(min(0.3, 16/n))) - max(least, l.Quantile(min(0.03, 1/n)))
-	}
-	return max(0, x[0]-x[1]-ifKnown) + math.Pow(0.6*(softness[0]-softness[1]), 2)
 }

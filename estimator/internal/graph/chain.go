@@ -21,6 +21,9 @@ type chain struct {
 	knots   []knot
 	changes []Change // by row
 	wander  Wander
+	trust   trust
+	trials  int
+	refuted []int // rows at which a change was tried and failed
 
 	spread    float64 // typical scatter of a delay
 	scatter   float64 // of raw offsets, beyond what their round trips explain
@@ -167,14 +170,17 @@ func (c *chain) smooth() (moved float64) {
 		n.covariance = covariance.clock
 		n.delayVariance = covariance.clock.xx + 2*covariance.cross.xy + covariance.path.yy + covariance.path.xx
 	})
+	var weights, sum, squares float64
 	for k, move := range moves {
 		n := &c.knots[k]
 		n.state = n.state.plus(move)
 		n.data.translate(move.scaled(-1))
 		n.data.level = 0
-		moved += move.clock.x * move.clock.x / n.covariance.xx * float64(c.end(k)-n.first)
+		weight := float64(c.end(k)-n.first) / n.covariance.xx
+		weights, sum, squares = weights+weight, sum+weight*move.clock.x, squares+weight*move.clock.x*move.clock.x
 	}
-	return moved / float64(len(c.Rows))
+	// A shift of the whole curve only trades against the laws' floors.
+	return (squares - sum*sum/weights) / float64(len(c.Rows))
 }
 
 // curve returns the present estimate.

@@ -68,6 +68,52 @@ func (ch *Change) expect(jump state, spread float64) {
 	}
 }
 
+// merge makes one change of neighbours that are one event.
+func merge(changes []Change, spread float64) []Change {
+	var merged []Change
+	for _, ch := range changes {
+		if last := len(merged) - 1; last >= 0 {
+			if isSpike(merged[last], ch) {
+				merged = merged[:last]
+				continue
+			}
+			if both, ok := combine(merged[last], ch); ok {
+				merged, ch = merged[:last], both
+				ch.expect(ch.jump, spread)
+			}
+		}
+		merged = append(merged, ch)
+	}
+	return merged
+}
+
+// isSpike tells whether two steps only enclose a few wrong stamps.
+func isSpike(a, b Change) bool {
+	return a.path == samePath && b.path == samePath && !a.leap && !b.leap && b.Row-a.Row < leastStretch &&
+		math.Abs(a.jump.clock.x+b.jump.clock.x) < math.Abs(a.jump.clock.x)/4
+}
+
+// combine joins two changes at the same row, or a route change and a nearby step that is
+// only its echo: where one direction is congested, the other's new floor looks like a step.
+func combine(a, b Change) (both Change, ok bool) {
+	const nearby = 64
+	if a.path != samePath {
+		a, b = b, a
+	}
+	echo := a.kind == kind{step, samePath} && !a.leap && b.clock == steady && math.Abs(a.jump.clock.x) < 2.5*math.Abs(b.jump.path.x)
+	switch {
+	case echo && max(a.Row-b.Row, b.Row-a.Row) < nearby:
+		b.path = eachItsOwn
+		return b, true
+	case a.Row != b.Row:
+		return both, false
+	case b.path != samePath:
+		a.path = bothAlike
+	}
+	a.leap, a.jump = a.leap || b.leap, a.jump.plus(b.jump)
+	return a, true
+}
+
 // loosen lets the state jump across l.
 func (ch *Change) loosen(l *link) {
 	w := ch.width

@@ -18,7 +18,7 @@ const leastForLaws = 12
 func Fit(ctx context.Context, s *Series, progress func(done float64)) (result *Result, err error) {
 	const expectedVisits = 45
 	defer recoverCancel(&err)
-	c := &chain{Series: s, sites: make([][2]site, len(s.Rows))}
+	c := &chain{Series: s, trust: fullTrust, sites: make([][2]site, len(s.Rows))}
 	c.pace = &pace{ctx: ctx, report: progress, expected: expectedVisits * float64(len(s.Rows))}
 	c.pace.check()
 	c.start()
@@ -40,13 +40,12 @@ var (
 func (c *chain) refine() *delay.Model {
 	const leastRounds, mostRounds = 3, 14
 	var model *delay.Model
-	trust := fullTrust
 	c.relay()
 	for round := 0; ; round++ {
 		samples, blur := c.residuals()
 		model = delay.Learn(samples, c.Rounding+soft*blur, model, round == 1 || round == 3)
 		for range sweeps {
-			trust = c.sweep(&model.Laws, trust)
+			c.sweep(&model.Laws)
 		}
 		moved := c.smooth()
 		changed := c.locate(&model.Laws)
@@ -54,12 +53,13 @@ func (c *chain) refine() *delay.Model {
 			changed = c.revise(true)
 		}
 		before := c.wander
+		c.chooseSymmetric()
 		c.relay()
-		c.tuneWander(round > 0)
+		c.tuneWander(round > 0 && !changed)
 		moved += c.smooth()
 		changed = changed || !c.wander.near(before)
 		if Debug {
-			fmt.Printf("round %d knots %d moved %.2f wander %.2g blur %.3g trust %.2f evals %d\n", round, len(c.knots), moved, c.wander, math.Sqrt(blur), trust, delay.Evals)
+			fmt.Printf("round %d knots %d moved %.2f wander %.2g blur %.3g trust %.2f evals %d\n", round, len(c.knots), moved, c.wander, math.Sqrt(blur), c.trust, delay.Evals)
 			for _, l := range model.Laws {
 				fmt.Printf("   floor %.3g sd %.3g %v\n", l.Floor, math.Sqrt(l.Jitter), parts(l))
 			}
@@ -69,7 +69,7 @@ func (c *chain) refine() *delay.Model {
 		}
 		if round+1 >= leastRounds && !changed && moved < settle || round+1 == mostRounds {
 			for range sweeps {
-				trust = c.sweep(&model.Laws, trust)
+				c.sweep(&model.Laws)
 			}
 			c.smooth()
 			return model

@@ -1,54 +1,81 @@
 package graph
 
-import "github.com/clockfit/clockfit/estimator/internal/delay"
+import (
+	"math"
+	"slices"
 
-// locate moves each change to the row that the laws make most likely, and reports whether any moved.
-func (c *chain) locate(laws *[2]delay.Law) (moved bool) {
+	"github.com/clockfit/clockfit/estimator/internal/delay"
+)
+
+// locate moves each change to the row that the laws make most likely, and drops those that
+// the laws do not support. It reports whether any moved or went.
+func (c *chain) locate(laws *[2]delay.Law) (changed bool) {
+	curve := c.curve()
+	var kept []Change
+	from, dropped := 0, false
+	for i, ch := range c.changes {
+		_, to := c.stretch(i + 1)
+		if !ch.leap {
+			gain, support := c.slide(&ch, &curve, laws, from, to)
+			changed = changed || gain > 1
+			// Only every other change can go at once, as each is judged with its neighbours in place.
+			if dropped = support < c.price()/2 && !dropped; dropped {
+				c.refuted = append(c.refuted, c.changes[i].Row)
+				changed, from = true, c.changes[i].Row
+				continue
+			}
+		}
+		kept, from, dropped = append(kept, ch), ch.Row, false
+	}
+	slices.Sort(c.refuted)
+	c.changes = kept
+	return changed
+}
+
+// wasRefuted tells whether a change was tried and dropped at a row in [from, to), or next to one.
+func (c *chain) wasRefuted(from, to int) bool {
+	i, _ := slices.BinarySearch(c.refuted, from-(to-from)-leastStretch)
+	return i < len(c.refuted) && c.refuted[i] < to+leastStretch
+}
+
+// slide moves ch within [from, to) by handing rows, one at a time, to the estimate from the other side.
+// It returns the log likelihood gained, and the least that sliding ch away altogether would lose.
+func (c *chain) slide(ch *Change, curve *Curve, laws *[2]delay.Law, from, to int) (gain, support float64) {
 	const (
 		farthest = 1024
-		hopeless = 25 // log likelihood below the best at which the search ends
+		hopeless = 30 // log likelihood below the best at which the search ends
 		possible = 3  // the same for a row that may still be the one
 	)
-	curve := c.curve()
-	for i := range c.changes {
-		ch := &c.changes[i]
-		ch.Earliest, ch.Latest = ch.Row, ch.Row
-		if ch.leap {
-			continue
-		}
-		from, _ := c.stretch(i)
-		_, to := c.stretch(i + 1)
-		gains := map[int]float64{ch.Row: 0}
-		best := ch.Row
-		// search hands rows, one by one from first, over to the other side's estimate.
-		search := func(first, direction, rows int) {
-			other, sum := curve.atRow(first-direction), 0.0
-			for n := range min(rows, farthest) {
-				row := first + n*direction
-				r := &c.Rows[row]
-				if !r.Bad {
-					sum += logLikelihood(laws, r, other.extrapolated(r.Time, c.wander)) - logLikelihood(laws, r, curve.atRow(row))
-				}
-				at := row + max(direction, 0)
-				if gains[at] = sum; sum > gains[best] {
-					best = at
-				} else if sum < gains[best]-hopeless {
-					return
-				}
-			}
-		}
-		search(ch.Row, +1, to-ch.Row-1)
-		search(ch.Row-1, -1, ch.Row-from-1)
-		moved = moved || gains[best] > 1
-		ch.Row, ch.Earliest, ch.Latest = best, best, best
-		for row, gain := range gains {
-			if gain > gains[best]-possible {
-				ch.Earliest, ch.Latest = min(ch.Earliest, row), max(ch.Latest, row)
-			}
-		}
-		c.pace.work(10 * len(gains))
+	type position struct {
+		row  int
+		gain float64
 	}
-	return moved
+	best := position{ch.Row, 0}
+	tried := []position{best}
+	search := func(first, direction, rows int) (last float64) {
+		other := curve.atRow(first - direction)
+		for n := 0; n < min(rows, farthest) && last > best.gain-hopeless; n++ {
+			row := first + n*direction
+			if r := &c.Rows[row]; !r.Bad {
+				last += logLikelihood(laws, r, other.extrapolated(r.Time, c.wander)) - logLikelihood(laws, r, curve.atRow(row))
+			}
+			if n < rows-1 {
+				if tried = append(tried, position{row + max(direction, 0), last}); last > best.gain {
+					best = tried[len(tried)-1]
+				}
+			}
+		}
+		return last
+	}
+	away := math.Max(search(ch.Row, +1, to-ch.Row), search(ch.Row-1, -1, ch.Row-from))
+	ch.Row, ch.Earliest, ch.Latest = best.row, best.row, best.row
+	for _, p := range tried {
+		if p.gain > best.gain-possible {
+			ch.Earliest, ch.Latest = min(ch.Earliest, p.row), max(ch.Latest, p.row)
+		}
+	}
+	c.pace.work(10 * len(tried))
+	return best.gain, best.gain - away
 }
 
 func logLikelihood(laws *[2]delay.Law, r *Row, at Knot) float64 {

@@ -21,15 +21,15 @@ func (c *chain) finish(model *delay.Model) *Result {
 	c.markBad(&model.Laws)
 	r := c.result(model.Laws)
 	r.Learnt = true
-	forward, forwardVariance := r.Laws[Forward].Lowest()
-	backward, backwardVariance := r.Laws[Backward].Lowest()
+	forward, backward, floorVariance := model.Floors()
 	shift := state{vec{x: (forward - backward) / 2}, vec{x: (forward + backward) / 2}}
 	r.Laws[Forward].Floor -= forward
 	r.Laws[Backward].Floor -= backward
 	for k := range r.knots {
 		n := &r.knots[k]
 		n.state = n.state.plus(shift)
-		n.covariance.xx += (model.FloorVariance + forwardVariance + backwardVariance) / 4
+		n.covariance = n.covariance.scaled(c.trust.widening(len(c.Rows)))
+		n.covariance.xx += floorVariance / 4
 	}
 	return r
 }
@@ -40,7 +40,7 @@ func (c *chain) markBad(laws *[2]delay.Law) {
 	for d := range least {
 		law := laws[d].Genuine()
 		low := law.Quantile(0.02)
-		least[d] = low - 3*(law.Quantile(0.5)-low) - 2*c.Tick
+		least[d] = min(low, law.Quantile(0.001)) - 2*(law.Quantile(0.5)-low) - 2*c.Tick
 	}
 	for k := range c.knots {
 		n := &c.knots[k]
@@ -82,7 +82,7 @@ func (c *chain) measure(k int) {
 	// A turn at an unknown moment looks like a small step at a known one.
 	explained := math.Abs(ch.jump.clock.y) * (c.Rows[ch.Latest].Time - c.Rows[ch.Earliest-1].Time)
 	ch.stepped = ch.leap || ch.clock == step ||
-		ch.clock == turn && math.Abs(ch.jump.clock.x) > 2*explained+6*math.Sqrt(ch.offsetVariance)
+		ch.clock == turn && math.Abs(ch.jump.clock.x) > 2*explained+1.5*c.Tick+6*math.Sqrt(ch.offsetVariance)
 }
 
 // Step returns the jump of the offset and its variance, if the change is a clock step.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
@@ -26,7 +27,7 @@ func (c *chain) revise(withPaths bool) bool {
 	var run candidate // the best of the present run of suspect links
 	runStart, passed := 0, 0
 	endRun := func(row int) {
-		if run.merit > 0 {
+		if run.kind != (kind{}) && run.merit > -trial*c.price() {
 			run.reach = 2*(row-runStart) + leastStretch
 			found = append(found, run)
 		}
@@ -41,10 +42,10 @@ func (c *chain) revise(withPaths bool) bool {
 			endRun(n.first)
 			found = append(found, c.retest(k, previous, &after, passed, withPaths))
 			passed++
-		} else if s := newSeam(past, &after, state{}); k == 0 || s.simpleGain() < c.price()/2 {
+		} else if s := newSeam(past, &after, state{}); k == 0 || s.simpleGain() < c.price()/3 {
 			endRun(n.first)
-		} else if from, to := c.stretch(passed); n.first-from >= leastStretch && to-n.first >= leastStretch {
-			if next := c.judge(&s, Change{Row: n.first}, from, to, withPaths); next.merit > run.merit {
+		} else if from, to := c.stretch(passed); n.first-from >= leastStretch && to-n.first >= leastStretch && !c.wasRefuted(n.first, c.end(k)) {
+			if next := c.judge(&s, k, Change{Row: n.first}, from, to, withPaths); run.kind == (kind{}) || next.merit > run.merit {
 				run = next
 			}
 		}
@@ -54,14 +55,42 @@ func (c *chain) revise(withPaths bool) bool {
 	endRun(len(c.Rows))
 
 	before := c.changes
-	c.changes = choose(found)
+	c.changes = choose(c.shortlist(found), c.spread)
 	c.chooseSymmetric()
 	return !slices.EqualFunc(before, c.changes, func(a, b Change) bool { return a.Row == b.Row && a.kind == b.kind })
 }
 
+var trial = Tune("trial", 0.55)
+
+// shortlist notes the changes that failed, and leaves at most one new change without merit, on trial.
+// An unnoticed change inflates the wander, which then hides it, so it shows its worth only once allowed for.
+func (c *chain) shortlist(found []candidate) []candidate {
+	const mostFailures = 4
+	best := -1
+	for i, next := range found {
+		if next.old && !(next.merit > 0) {
+			c.refuted = append(c.refuted, next.Row)
+		}
+		if !next.old && (best < 0 || next.merit > found[best].merit) {
+			best = i
+		}
+	}
+	slices.Sort(c.refuted)
+	var kept []candidate
+	for i, next := range found {
+		if next.old || next.merit > 0 || i == best && c.trials < mostFailures {
+			kept = append(kept, next)
+		}
+	}
+	if best >= 0 && !(found[best].merit > 0) {
+		c.trials++
+	}
+	return kept
+}
+
 // retest judges the change before knot k, which is number i, as if it had not been allowed for.
 func (c *chain) retest(k int, before message, after *message, i int, withPaths bool) candidate {
-	const hysteresis = 2
+	const hysteresis = 0
 	n := &c.knots[k]
 	change := n.change
 	n.change = nil
@@ -76,7 +105,7 @@ func (c *chain) retest(k int, before message, after *message, i int, withPaths b
 	_, to := c.stretch(i + 1)
 	result := candidate{Change: *change, merit: math.Inf(1)}
 	if withPaths || change.path == samePath {
-		result = c.judge(&s, *change, from, to, withPaths)
+		result = c.judge(&s, k, *change, from, to, withPaths)
 	}
 	result.merit += hysteresis
 	result.old = true
@@ -103,22 +132,43 @@ var kinds = []struct {
 	{kind{turn, bothAlike}, 18},
 }
 
-// judge gives ch the kind that best explains the seam, in the stretch of rows [from, to).
-func (c *chain) judge(s *seam, ch Change, from, to int, withPaths bool) candidate {
+// judge gives ch, before knot k, the kind that best explains the seam, in the stretch of rows [from, to).
+func (c *chain) judge(s *seam, k int, ch Change, from, to int, withPaths bool) candidate {
+	trips := sync.OnceValue(func() contrast { return c.compareRoutes(from, ch.Row, to, routeWindow) })
+	rerouted := sync.OnceValue(func() bool {
+		return trips().plausible() || trips().rise != 0 && trips().surprise() > 1 &&
+			(c.compareOneWay(Forward, k, from, to, routeWindow/2).plausible() || c.compareOneWay(Backward, k, from, to, routeWindow/2).plausible())
+	})
+	oneWay := func(direction int) contrast { return c.compareOneWay(direction, k, from, to, 32) }
+	// The sites hold only near the present estimate, so the rows themselves must agree.
+	allowed := func(v verdict) bool {
+		size, now := math.Abs(v.jump.clock.x), c.Rows[ch.Row].Time
+		switch {
+		case v.path == eachItsOwn && math.Abs(v.jump.path.y) > 1.5*math.Abs(v.jump.path.x):
+			return false // floors that move in opposite directions are a step
+		case v.clock == step && !ch.leap && size < 1.5*c.Tick:
+			return false // a coarse clock's own tick
+		case v.clock == turn && math.Abs(v.jump.clock.y)*min(now-c.Rows[from].Time, c.Rows[to-1].Time-now) < 4*c.Tick:
+			return false
+		case v.path != samePath:
+			return rerouted()
+		case !ch.leap && (oneWay(Forward).stayed(size) || oneWay(Backward).stayed(size)):
+			return false // congestion in one direction biases the raw offsets
+		default:
+			return !trips().evident(len(c.Rows))
+		}
+	}
 	best, merit := verdict{}, math.Inf(-1)
-	moved := lazily(func() bool { return withPaths && c.compareRoutes(from, ch.Row, to, routeWindow).plausible() })
 	for _, k := range kinds {
 		if ch.leap && k.clock == steady || k.path != samePath && !withPaths {
 			continue
 		}
-		v := s.test(k.kind)
-		// Floors that move in opposite directions are better explained by a step.
-		opposite := k.path == eachItsOwn && math.Abs(v.jump.path.y) > 1.5*math.Abs(v.jump.path.x)
-		// A coarse clock's own ticks look like steps.
-		ticking := k.clock == step && !ch.leap && math.Abs(v.jump.clock.x) < 1.5*c.Tick
-		if m := v.gain - k.surcharge; m > merit && !opposite && !ticking && (k.path == samePath || moved()) {
-			best, merit = v, m
+		if v := s.test(k.kind); v.gain-k.surcharge > max(merit, c.price()/3) && allowed(v) {
+			best, merit = v, v.gain-k.surcharge
 		}
+	}
+	if ch.leap && best.clock == steady {
+		best = s.test(kind{step, samePath})
 	}
 	if best.clock == steady && best.path != samePath {
 		// Where the offset is too unsure to tell which direction changed, as after a gap, do not pretend to.
@@ -135,24 +185,13 @@ func (c *chain) judge(s *seam, ch Change, from, to int, withPaths bool) candidat
 		ch.floorVariance = best.variance[len(clockDirections[best.clock])]
 	}
 	if ch.leap {
-		merit = math.Inf(1)
-		ch.clock = max(ch.clock, step)
+		return candidate{Change: ch, merit: math.Inf(1)}
 	}
-	return candidate{Change: ch, merit: merit - c.price()}
-}
-
-func lazily(f func() bool) func() bool {
-	var known, value bool
-	return func() bool {
-		if !known {
-			known, value = true, f()
-		}
-		return value
-	}
+	return candidate{Change: ch, merit: c.trust.discount(max(0, merit)) - c.price()}
 }
 
 // choose keeps the old changes that still have merit, and the new ones that are no echo of a stronger one.
-func choose(found []candidate) []Change {
+func choose(found []candidate, spread float64) []Change {
 	var kept []candidate
 	lastDropped := math.MinInt / 2
 	for _, next := range found {
@@ -176,7 +215,7 @@ func choose(found []candidate) []Change {
 	for i := range kept {
 		changes[i] = kept[i].Change
 	}
-	return changes
+	return merge(changes, spread)
 }
 
 // chooseSymmetric takes the route with the least round trip as the symmetric one.

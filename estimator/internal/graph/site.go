@@ -111,6 +111,10 @@ func (r *refiner) refit(s *site, direction int, cavity gaussian) float64 {
 	r.audit.precision[direction] += precision
 	r.audit.kept[direction] += kept
 
+	leverage := kept * cavity.variance / (1 + kept*cavity.variance)
+	r.audit.leverage += leverage
+	r.audit.leverageSquares += leverage * leverage
+
 	kept *= r.trust.precision[direction]
 	pull := kept*(cavity.mean+slope*cavity.variance) + slope
 	s.precision += float32(damping * (r.trust.share*kept - float64(s.precision)))
@@ -121,8 +125,8 @@ func (r *refiner) refit(s *site, direction int, cavity gaussian) float64 {
 var damping = Tune("damping", 0.6)
 
 // sweep refits every site once, in order of time, so that each profits from those before it.
-func (c *chain) sweep(laws *[2]delay.Law, t trust) trust {
-	r := refiner{laws: laws, trust: t}
+func (c *chain) sweep(laws *[2]delay.Law) {
+	r := refiner{laws: laws, trust: c.trust}
 	refit := func(row int, cavity [2]gaussian) {
 		sites := &c.sites[row]
 		r.audit.add(r.refit(&sites[Forward], Forward, cavity[Forward]), r.refit(&sites[Backward], Backward, cavity[Backward]))
@@ -133,10 +137,10 @@ func (c *chain) sweep(laws *[2]delay.Law, t trust) trust {
 	})
 	c.precision = 0
 	for d, kept := range r.audit.kept {
-		c.precision += t.share * t.precision[d] * kept / float64(len(c.Rows))
+		c.precision += c.trust.share * c.trust.precision[d] * kept / float64(len(c.Rows))
 	}
 	c.precision = atLeast(1e-6/(c.spread*c.spread), c.precision)
-	return r.audit.trust()
+	c.trust = r.audit.trust()
 }
 
 // residuals returns each direction's delays as the other delays predict them, for learning the laws.

@@ -25,7 +25,8 @@ func (c *chain) start() {
 	c.wander.Skew = c.usualWander()
 	c.climb(&c.wander.Skew, c.evidence(c.wander), 30, 16)
 	c.smooth()
-	for range 4 {
+	defer func() { c.refuted, c.trials = nil, 0 }() // the laws may see what these sites cannot
+	for range 8 {
 		if len(c.Rows) < leastForLaws || !c.revise(false) {
 			break
 		}
@@ -49,7 +50,7 @@ func (c *chain) measureExcess(routes []int) {
 		from = to
 	}
 	slacks := numeric.Sample(len(c.Rows), sampleSize, func(i int) (float64, bool) { return math.Abs(c.slack(i)), !c.Rows[i].Bad })
-	c.spread = numeric.Quantile(slacks, 0.3) + math.Sqrt(c.Rounding)
+	c.spread = numeric.Quantile(slacks, min(0.5, 0.08+4/float64(len(slacks)))) + math.Sqrt(c.Rounding)
 }
 
 // lowerEdge returns the least of xs, leaving out stray values far below the rest.
@@ -77,27 +78,16 @@ func (c *chain) seedChanges(routes []int) []Change {
 		changes = append(changes, Change{Row: row, kind: kind{path: eachItsOwn}, jump: state{path: vec{rise / 2, 0}}})
 	}
 	slices.SortStableFunc(changes, func(a, b Change) int { return cmp.Compare(a.Row, b.Row) })
-	var merged []Change
-	for _, ch := range changes {
-		if last := len(merged) - 1; last >= 0 && merged[last].Row == ch.Row {
-			other := merged[last]
-			merged = merged[:last]
-			ch.kind, ch.leap = kind{max(ch.clock, other.clock), max(ch.path, other.path)}, ch.leap || other.leap
-			ch.jump = ch.jump.plus(other.jump)
-			if ch.path != samePath {
-				ch.path = bothAlike
-			}
-		}
-		ch.Earliest, ch.Latest = ch.Row, ch.Row
-		ch.expect(ch.jump, c.spread)
-		merged = append(merged, ch)
+	for i := range changes {
+		changes[i].Earliest, changes[i].Latest = changes[i].Row, changes[i].Row
+		changes[i].expect(changes[i].jump, c.spread)
 	}
-	return merged
+	return merge(changes, c.spread)
 }
 
 // weighRawOffsets sets sites that put both delays of a row half its excess above their floors.
 func (c *chain) weighRawOffsets() {
-	noise := c.spread * c.spread / 4
+	noise := c.spread * c.spread / 2
 	if n := float64(len(c.Rows)); n < leastForLaws {
 		// So few round trips tell neither the scatter nor whether the least of them is near the floor.
 		least := math.Abs(lowerEdge(c.roundTrips(0, len(c.Rows), sampleSize))) / 2

@@ -1,18 +1,26 @@
 package graph
 
+import "math"
+
 // trust scales the sites where taking them at face value would make the intervals too narrow.
 type trust struct {
 	// precision makes up, in each direction, for the negative precisions that had to be dropped.
 	precision [2]float64
 	// share is how much of an independent observation a delay is worth.
 	share float64
+	// freedom is the effective number of parameters in the curve.
+	freedom float64
+	// leverage is the usual share of an estimate that rests on a single delay. Where it is high,
+	// as on a sharp floor, errors have longer tails than a Gaussian.
+	leverage float64
 }
 
-var fullTrust = trust{[2]float64{1, 1}, 1}
+var fullTrust = trust{precision: [2]float64{1, 1}, share: 1}
 
 // audit collects what trust is judged from, over one sweep.
 type audit struct {
-	precision, kept [2]float64
+	precision, kept           [2]float64
+	leverage, leverageSquares float64
 
 	rows             int
 	squares, product float64 // of the slopes of the two directions
@@ -36,6 +44,9 @@ func (a *audit) add(forward, backward float64) {
 
 func (a *audit) trust() trust {
 	t := fullTrust
+	if a.leverage > 0 {
+		t.freedom, t.leverage = a.leverage, a.leverageSquares/a.leverage
+	}
 	for d, kept := range a.kept {
 		if kept > 0 {
 			t.precision[d] = max(0.3, min(1, a.precision[d]/kept))
@@ -58,4 +69,23 @@ func beyondChance(correlation float64, n int) float64 {
 		return 0
 	}
 	return max(0, correlation-4/(float64(n)*correlation))
+}
+
+var (
+	Tail = Tune("tail", 0.5)
+	wa   = Tune("wa", 1.5)
+	wb   = Tune("wb", 0.5)
+	wc   = Tune("wc", 20)
+)
+
+// discount turns a gain in Gaussian log likelihood, which grows with the square of a jump,
+// into a real one, which on a sharp floor grows only in proportion.
+func (t trust) discount(gain float64) float64 {
+	return gain / (1 + Tail*t.leverage*math.Sqrt(2*max(0, gain)))
+}
+
+// widening is the factor by which a variance must grow because the wander and the laws were
+// learnt from the same rows, and because errors have long tails.
+func (t trust) widening(rows int) float64 {
+	return 1 + wa/max(2, t.freedom) + wb*t.leverage + wc/float64(rows)
 }

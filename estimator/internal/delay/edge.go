@@ -1,0 +1,121 @@
+package delay
+
+import (
+	"math"
+	"slices"
+)
+
+// edge is the lowest part of a sample. There, the number of delays within x of the floor is
+// taken to grow as a power of x, besides a share that do not wait at all, and all carry noise.
+type edge struct {
+	tops, counts []float64 // of its bins
+	blur         float64
+	floors       []float64 // the places to try, in order
+}
+
+// edgeShapes lists the powers and the shares that do not wait, with their prior probabilities.
+var edgeShapes = []struct {
+	power           int
+	unqueued, prior float64
+}{
+	{1, 1, 0.1}, {1, 0.7, 0.05}, {1, 0.3, 0.05}, {1, 0.08, 0.05}, {2, 0.3, 0.02}, {2, 0.08, 0.02},
+	{1, 0, 0.3}, {2, 0, 0.17}, {3, 0, 0.1}, {4, 0, 0.08}, {6, 0, 0.06},
+}
+
+const highestPower = 6
+
+// newEdge takes the lowest delays of s. If the noise is sharp beside the waits, it takes all that it covers.
+func newEdge(l *Law, s *Sample, sharp bool) edge {
+	// The grids are too coarse for more evidence than this many delays give.
+	const mostDelays = 100
+	sd := math.Sqrt(l.Jitter + s.blur)
+	strays := s.countBelow(l.Quantile(0.001/s.size()) - 4*sd)
+	wanted := strays + int(min(4*math.Cbrt(s.size()), s.size()/2))
+	if sharp && s.countBelow(l.Floor-4*sd) < (strays+wanted)/2 {
+		wanted = max(wanted, s.countBelow(l.Floor+1.5*sd))
+	}
+	e := edge{blur: s.blur}
+	seen, total := 0, 0.0
+	for bin, top := range s.edges {
+		count := s.counts[bin]
+		if seen += int(count); seen <= strays && (strays > 0 || bin > 0) {
+			continue
+		}
+		e.tops, e.counts, total = append(e.tops, top), append(e.counts, count), total+count
+		if seen >= wanted {
+			break
+		}
+	}
+	for i := range e.counts {
+		e.counts[i] *= min(1, mostDelays/total)
+	}
+	e.placeFloors(l.Floor, sd)
+	return e
+}
+
+func (e *edge) width() float64 { return e.tops[len(e.tops)-1] - e.tops[0] + math.Sqrt(e.blur) }
+
+// placeFloors tries floors among the delays, ever further below them, and closely around the mixture's own.
+func (e *edge) placeFloors(fitted, sd float64) {
+	for i := 1; i < len(e.tops); i++ {
+		e.floors = append(e.floors, e.tops[i], (e.tops[i-1]+e.tops[i])/2)
+	}
+	for depth := 3 * e.width(); depth > max(math.Sqrt(e.blur)/4, 1e-3*e.width()); depth /= 1.5 {
+		e.floors = append(e.floors, e.tops[0]-depth)
+	}
+	e.floors = append(e.floors, e.tops[0])
+	for z := -1.0; z <= 1 && fitted > e.tops[0]-e.width() && fitted < e.tops[len(e.tops)-1]; z += 0.125 {
+		e.floors = append(e.floors, fitted+z*sd)
+	}
+	slices.Sort(e.floors)
+	e.floors = slices.Compact(e.floors)
+}
+
+// floorGiven returns the evidence for a variance of the noise, and the floor that follows from it.
+func (e *edge) floorGiven(jitter float64) belief {
+	sd := math.Sqrt(jitter + e.blur)
+	below := make([][highestPower + 1]float64, len(e.tops))
+	var beliefs []belief
+	for i, floor := range e.floors {
+		cell := (e.floors[min(i+1, len(e.floors)-1)] - e.floors[max(i-1, 0)]) / 2
+		if (floor-e.tops[min(2, len(e.tops)-1)])/sd > reach {
+			break
+		}
+		for bin, top := range e.tops {
+			below[bin] = blurredPowers((top - floor) / sd)
+		}
+		for _, shape := range edgeShapes {
+			logWeight := math.Log(shape.prior*cell) + e.logLikelihood(below, shape.power, shape.unqueued)
+			beliefs = append(beliefs, belief{logWeight, floor, cell * cell / 12})
+		}
+	}
+	return pool(beliefs)
+}
+
+func (e *edge) logLikelihood(below [][highestPower + 1]float64, power int, unqueued float64) (sum float64) {
+	const stray = 1e-5
+	all := &below[len(below)-1]
+	perUnqueued, perQueued := unqueued/(all[0]+leastShare), (1-unqueued)/(all[power]+leastShare)
+	lower := 0.0
+	for bin, count := range e.counts {
+		upper := perUnqueued*below[bin][0] + perQueued*below[bin][power]
+		if count > 0 {
+			sum += count * math.Log(math.Abs(upper-lower)+stray)
+		}
+		lower = upper
+	}
+	return sum
+}
+
+// blurredPowers returns the mean of max(0, z + noise)ᵏ/k! for unit Gaussian noise and each k.
+func blurredPowers(z float64) (mean [highestPower + 1]float64) {
+	if z < -5 {
+		return mean // the recurrence would cancel to rounding error
+	}
+	noise := gaussian(z, 1)
+	mean[0], mean[1] = noise.cdf, z*noise.cdf+noise.density
+	for k := 2; k <= highestPower; k++ {
+		mean[k] = (z*mean[k-1] + mean[k-2]) / float64(k)
+	}
+	return mean
+}
