@@ -145,7 +145,11 @@ func TestSwappedColumns(t *testing.T) {
 				cure.Columns = append(cure.Columns, logfile.ColumnOption{Column: fmt.Sprintf("T%d_S", column+1), Role: role})
 				phrases = append(phrases, fmt.Sprintf(`"t%d_s" as %s`, column+1, role))
 			}
-			checkRefused(t, content, logfile.Options{}, phrases...)
+			for i, column := range checkRefused(t, content, logfile.Options{}, phrases...).Layout.Columns {
+				if column.SuggestedRole != cure.Columns[i].Role {
+					t.Errorf("%s is suggested as %q", column.Name, column.SuggestedRole)
+				}
+			}
 			checkStamps(t, readContent(t, content, cure).Sources[0].Log, c.rows)
 		})
 	}
@@ -155,7 +159,13 @@ func TestOrdersThatOnlyLookOdd(t *testing.T) {
 	syncFirst := changed(everyday, func(_ int, r *stamps) { r[2], r[3] = r[2]-400*millisecond, r[3]-400*millisecond })
 	// The remote clock is 0.5% fast, which over ten seconds outweighs the path.
 	skewed := changed(pings(30, today, 60*second, 0), func(_ int, r *stamps) { r[2], r[3] = r[2]+10050*millisecond, r[3]+10*second })
+	// Sent in a burst, the requests queue, and arrive twelve times as far apart.
+	queued := changed(everyday, func(i int, r *stamps) {
+		sent, arrived := today+int64(i)*microsecond, today+int64(50+12*i)*microsecond
+		*r = stamps{sent, arrived, arrived + 1, arrived + 50*microsecond}
+	})
 	checkFixtures(t, []fixture{
+		{name: "a queue", content: csvOf("t1_ns,t2_ns,t3_ns,t4_ns", queued, countsOf(1), countsOf(1)), want: queued, notes: noNotes},
 		{name: "the reply comes first", content: csvOf("t1_ns,t2_ns,t3_ns,t4_ns", syncFirst, countsOf(1), countsOf(1)), want: syncFirst, notes: noNotes},
 		{name: "skew in a long turnaround", content: csvOf("t1_ns,t2_ns,t3_ns,t4_ns", skewed, countsOf(1), countsOf(1)), want: skewed, notes: noNotes},
 	})
@@ -189,6 +199,34 @@ func TestSourcesAreKeptApart(t *testing.T) {
 		checkStamps(t, sources[0].Log, near)
 		checkStamps(t, sources[1].Log, far)
 	}
+}
+
+func TestListsOfJSONRecordsAreKeptApart(t *testing.T) {
+	both, one := "["+firstRecord+","+secondRecord+"]", "["+firstRecord+"]"
+	for content, names := range map[string][2]string{
+		`{"a.example":` + both + `,"events":[{"at":5}],"b":` + one + "}":                 {"a.example", "b"},
+		`[{"server":"a","samples":` + both + `},{"server":"b","samples":` + one + "}]":   {"a", "b"},
+		`{"peer":"a","samples":` + both + "}\n" + `{"peer":"b","samples":` + one + "}\n": {"a", "b"},
+		`[{"samples":` + both + `,"server":"a"},{"samples":` + one + `,"server":"b"}]`:   {"list 1", "list 2"},
+	} {
+		sources := readContent(t, content, logfile.Options{}).Sources
+		if len(sources) != 2 || sources[0].Name != names[0] || sources[1].Name != names[1] {
+			t.Fatalf("%s: sources are %v", content, sources)
+		}
+		checkStamps(t, sources[0].Log, plainWant)
+	}
+}
+
+func TestDoubtsAboutColumns(t *testing.T) {
+	withSpare := func(header string) string {
+		return rowsOf(header+"\n", everyday, func(_ int, r stamps) string { return picked(r, 0, 1, 2, 3, 2) })
+	}
+	doubt := []string{"rival-columns!", "unit-from-size"}
+	checkFixtures(t, []fixture{
+		{name: "t0 to t4", content: withSpare("t1,t2,t3,t4,t0"), want: everyday, notes: doubt},
+		{name: "two of t4", content: withSpare("t1,t2,t3,t4_hw,t4_mono"), want: everyday, notes: doubt},
+	})
+	checkRefused(t, rowsOf("logged,send_time,server_time\n", everyday, func(_ int, r stamps) string { return picked(r, 0, 0, 1) }), logfile.Options{}, "cannot tell which")
 }
 
 func TestTruth(t *testing.T) {

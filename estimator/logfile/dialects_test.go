@@ -93,7 +93,17 @@ var silentDialects = map[string]string{
 	"JSON Lines":              firstRecord + "\r\n\r\n" + secondRecord + "\r\n",
 	"JSON in a wrapper":       `{"hosts":[{"name":"a"}],"run":{"data":[` + firstRecord + "," + secondRecord + `]},"n":2}`,
 	"JSON of nested records":  `[{"client":{"send_s":10.5,"recv_s":10.52},"server":{"recv_s":12.0001,"send_s":12.0002},"tags":[1]},{"client":{"send_s":11.5,"recv_s":11.53},"server":{"recv_s":13.0003,"send_s":13.0004}}]`,
-	"Python dicts":            replaced(firstRecord+"\n"+secondRecord+"\n", `"`, "'"),
+	"JSON by column":          `{"n":2,"t1_s":[10.5,11.5],"t4_s":[10.52,11.53],"t2_s":[12.0001,13.0003],"t3_s":[12.0002,13.0004]}`,
+	"JSON from pandas":        `{"t1_s":{"0":10.5,"1":11.5},"t4_s":{"0":10.52,"1":11.53},"t2_s":{"0":12.0001,"1":13.0003},"t3_s":{"0":12.0002,"1":13.0004}}`,
+	"JSON by row number":      `{"0":` + firstRecord + `,"1":` + secondRecord + "}",
+	"JSON with a header":      `[["t1_s","t2_s","t3_s","t4_s"],[10.5,12.0001,12.0002,10.52],[11.5,13.0003,13.0004,11.53]]`,
+	"JSON with columns":       `{"columns":["t1_s","t2_s","t3_s","t4_s"],"data":[[10.5,12.0001,12.0002,10.52],[11.5,13.0003,13.0004,11.53]]}`,
+	"tuples":                  around("(", replaced(plain, ",", ", "), ")"),
+	"rows saved as one cell":  around(`"`, plain, `"`),
+	"labels of several words": "[ok] Client send: 10.5s, Server recv: 12.0001s, Server send: 12.0002s, Client recv: 10.52s\n" +
+		"[slow] Client send: 11.5s, Server recv: 13.0003s, Server send: 13.0004s, Client recv: 11.53s\n",
+	"a line for each value": "Round 1\nT1: 10.5 s\nT2: 12.0001 s\nT3: 12.0002 s\nT4: 10.52 s\n\nRound 2\nT1: 11.5 s\nT2: 13.0003 s\nT3: 13.0004 s\nT4: 11.53 s\n",
+	"Python dicts":          replaced(firstRecord+"\n"+secondRecord+"\n", `"`, "'"),
 }
 
 const (

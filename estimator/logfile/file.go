@@ -76,6 +76,8 @@ type Layout struct {
 type Column struct {
 	Name string `json:"name"` // empty without a header
 	Role Role   `json:"role"`
+	// SuggestedRole is set if the columns look swapped, to the role that would fit.
+	SuggestedRole Role `json:"suggestedRole,omitempty"`
 	// Unit is as in [Options.Unit]. It is empty unless the column holds times written as numbers.
 	Unit string `json:"unit"`
 	// UnitFrom tells how the unit is known: "option", "header", "suffix", "size" (that of

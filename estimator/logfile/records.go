@@ -35,8 +35,10 @@ func (f *File) openRecords(head []byte, r io.Reader, into *collect.Collector, op
 		return record.NewJSON(r, head)
 	}
 	f.Format = Table
-	if delimiter == 0 && record.LooksLabelled(head, table.Understands) {
-		return record.NewLabelled(r)
+	if delimiter == 0 && options.HeaderLine == 0 {
+		if labelled := record.NewLabelled(r, head, table.Understands); labelled != nil {
+			return labelled
+		}
 	}
 	d := dialect.Detect(head, dialect.Options{Delimiter: delimiter, HeaderLine: options.HeaderLine, Understands: table.Understands})
 	f.Layout.Delimiter, f.Layout.HeaderLine = string(rune(d.Delimiter)), d.HeaderLine
@@ -68,7 +70,7 @@ func (o Options) forTable() table.Options {
 func (l *Layout) describe(t *table.Table) {
 	l.Decimal, l.WrapBits = ".", t.WrapBits
 	for _, c := range t.Columns {
-		shown := Column{Name: text.Shorten(c.Name, previewCellLength), Role: Role(c.Role)}
+		shown := Column{Name: text.Shorten(c.Name, previewCellLength), Role: Role(c.Role), SuggestedRole: Role(c.Suggested)}
 		if shown.Role != RoleIgnore && shown.Role != RoleSource {
 			shown.Notation = string(c.Kind)
 			if c.Kind == stamp.Numbers {

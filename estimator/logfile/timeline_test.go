@@ -143,6 +143,8 @@ func TestDamagedRows(t *testing.T) {
 	if !reflect.DeepEqual(file.Skipped, want) || file.Sources[0].Log.At(2).Line != 5 {
 		t.Errorf("skipped %+v, and the third exchange is %+v", file.Skipped, file.Sources[0].Log.At(2))
 	}
+	// A serial monitor can open in the middle of a row.
+	checkStamps(t, readContent(t, whole[len(bare)+8:], logfile.Options{}).Sources[0].Log, everyday[1:])
 	// Wherever the file is cut in its last row, that row is left out.
 	for _, whole := range []string{whole, csvOf(bare, everyday, millis, millis), csvOf(bare, everyday, isoDate, isoDate)} {
 		for end := strings.LastIndex(whole[:len(whole)-1], "\n") + 2; end < len(whole)-1; end++ {

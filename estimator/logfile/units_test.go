@@ -86,6 +86,10 @@ func TestSecondsAndTheirParts(t *testing.T) {
 		{name: "one time twice", content: csvOf(header("t#_sec,t#"), rows, twice, twice), want: rows},
 		{name: "NTP fractions", want: []stamps{{3.9e18 + 5e8, 3.9e18 + 25e7, 3.9e18 + 5e8, 3.9e18 + 875e6}},
 			content: header("t#_sec,t#_frac") + "\n3900000000,2147483648,3900000000,1073741824,3900000000,2147483648,3900000000,3758096384\n"},
+		{name: "NTP in hexadecimal", want: []stamps{{3.9e18 + 5e8, 3.9e18 + 25e7, 3.9e18 + 5e8, 3.9e18 + 875e6}},
+			content: bare + "\ne8754700.80000000,e8754700.40000000,e8754700.80000000,e8754700.e0000000\n"},
+		{name: "milliseconds after a colon", content: bare + "\n1:0:0:5,1:0:0:50,1:0:0:60,1:0:0:100\n1:0:1:105,1:0:1:150,1:0:1:160,1:0:1:200\n",
+			want: []stamps{{3600005e6, 3600050e6, 3600060e6, 3600100e6}, {3601105e6, 3601150e6, 3601160e6, 3601200e6}}},
 		{name: "fractions printed as integers", content: csvOf(bare, many, unpadded, unpadded), want: many, notes: []string{"fraction-padded!", "unit-from-size"}},
 	})
 }
@@ -143,6 +147,8 @@ func TestSpreadsheetRounding(t *testing.T) {
 	checkFixtures(t, []fixture{
 		{name: "decimals", content: csvOf(bare, rows, fifteenDigits, fifteenDigits), want: rows, notes: []string{"rounded!", "unit-from-size"}},
 		{name: "integers", content: csvOf(bare, rows, nanos, nanos), want: rows, notes: []string{"rounded!", "unit-from-size"}},
+		{name: "days", content: bare + "\n45360.5,45360.5001,45360.5001,45360.5002\n45360.501,45360.5011,45360.5011,45360.5012\n", notes: []string{"unit-assumed!"},
+			want: []stamps{{45360.5e9, 45360.5001e9, 45360.5001e9, 45360.5002e9}, {45360.501e9, 45360.5011e9, 45360.5011e9, 45360.5012e9}}},
 		{name: "minutes and seconds", content: csvOf(bare, noHour, dated("04:05.000"), dated("04:05.000")), want: noHour, notes: []string{"rounded!", "wrapped"}},
 	})
 	checkRefused(t, bare+"\n"+strings.Repeat("1.71E+18,1.71E+18,1.71E+18,1.71E+18\n", 3), logfile.Options{}, "line 2", "spreadsheet", "1.71E+18")

@@ -41,7 +41,7 @@ var vocabulary = func() map[string]meaning {
 	words := map[string]meaning{}
 	for m, list := range map[meaning]string{
 		timeWord:           "t ts time times timestamp timestamps stamp tstamp date datetime clock elapsed",
-		filler:             "at of in the to from unix epoch utc tai raw iso ntp ptp wall mono monotonic hw value val since minus frac fraction tick ticks",
+		filler:             "at of in the to from unix epoch utc tai raw iso ntp ptp wall mono monotonic hw value val since minus list frac fraction tick ticks",
 		local:              "client cli local initiator requester requestor",
 		remote:             "server srv remote responder reflector peer",
 		local | ptpSide:    "master gm leader",
@@ -194,6 +194,9 @@ func IsTime(text string) bool {
 	n := parse(text)
 	return n.has(timeWord|unitWord) && !n.has(duration|offset|quantity)
 }
+
+// IsSource reports whether text under this name would name a server or another party.
+func IsSource(name string) bool { return Match([]string{name}, []Content{Text}).Has(Source) }
 
 // IsOffset reports whether the name is that of an offset which the logging program worked out.
 func IsOffset(text string) bool {

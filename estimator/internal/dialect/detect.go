@@ -87,9 +87,10 @@ func findSyntax(probe [][]byte, chosen byte) Syntax {
 		candidates = []byte{chosen}
 	}
 	monitor := len(probe) > 0 && monitorPrefix(probe[len(probe)/2]) > 0
+	wrapped := len(probe) > 0 && isWrapped(probe[len(probe)/2]) && !stamp.LooksLikeTime(bytes.Trim(probe[len(probe)/2], `"`))
 	best, bestScore := Syntax{}, -1
 	for _, delimiter := range candidates {
-		s, score := Syntax{Delimiter: delimiter, Join: delimiter == Blanks, Monitor: monitor}, 0
+		s, score := Syntax{Delimiter: delimiter, Join: delimiter == Blanks, Monitor: monitor, Wrapped: wrapped}, 0
 		for _, row := range probe {
 			score += s.coverage(row)
 		}
@@ -98,7 +99,7 @@ func findSyntax(probe [][]byte, chosen byte) Syntax {
 			best, bestScore = s, score
 		}
 	}
-	if apart := (Syntax{Delimiter: Blanks, Monitor: monitor}); best.Join {
+	if apart := (Syntax{Delimiter: Blanks, Monitor: monitor, Wrapped: wrapped}); best.Join {
 		joined, _ := best.usualShape(probe)
 		if width, _ := apart.usualShape(probe); width == joined {
 			return apart

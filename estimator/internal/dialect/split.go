@@ -18,6 +18,8 @@ type Syntax struct {
 	Join bool
 	// Monitor drops the "12:00:00.000 -> " that Arduino's serial monitor puts before each line.
 	Monitor bool
+	// Wrapped drops the brackets of a printed tuple, or the quotes of a row that was saved as one cell.
+	Wrapped bool
 }
 
 // Span is where a cell's content lies in its line, without quotes and padding.
@@ -31,6 +33,9 @@ func (s Syntax) Split(spans []Span, line []byte) (_ []Span, open bool) {
 	}
 	if bytes.HasPrefix(line, []byte(text.BOM)) { // where files were joined
 		i = len(text.BOM)
+	}
+	if s.Wrapped && isWrapped(line[i:]) {
+		i, line = i+1, line[:len(line)-1]
 	}
 	for ; ; i++ {
 		for i < len(line) && s.pads(line[i]) {
@@ -128,6 +133,11 @@ func belongTogether(first, second []byte) bool {
 	// Both are slices of one line, so first can be stretched over second.
 	_, isDate := stamp.ParseDate(first[:cap(first)-cap(second)+len(second)])
 	return isDate
+}
+
+func isWrapped(line []byte) bool {
+	n := len(line)
+	return n > 2 && (line[0] == '(' && bytes.IndexByte(line, ')') == n-1 || line[0] == '"' && bytes.IndexByte(line[1:], '"') == n-2)
 }
 
 func monitorPrefix(line []byte) int {

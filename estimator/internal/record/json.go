@@ -1,12 +1,14 @@
 package record
 
 import (
-	"bytes"
 	"errors"
 	"io"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/clockfit/clockfit/estimator/internal/jsonscan"
+	"github.com/clockfit/clockfit/estimator/internal/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/text"
 )
 
@@ -18,30 +20,20 @@ type JSON struct {
 	CutShort bool
 
 	walker
-	home    string      // the path at which the records lie
-	lines   *text.Lines // nil unless each line is a document, so that a damaged one spoils no other
-	key     []byte
-	unnamed bool
+	shape
+	lines *text.Lines // nil unless each line is a document, so that a damaged one spoils no other
+	key   []byte
+
+	unnamed bool     // the records are arrays
+	header  []string // of such records
+	// source names the list that the records lie in, so that two lists are never mixed.
+	source []byte
+	groups int
+	stored *storedColumns
 }
 
-// LooksLikeJSON reports whether head starts as JSON does, and not as a line such as "[12:00:01] 5,6".
-func LooksLikeJSON(head []byte) bool {
-	for lines := text.LinesOf(head); lines.Scan() && lines.Number() <= 20; {
-		line := bytes.TrimSpace(lines.Bytes())
-		switch {
-		case len(line) == 0:
-		case line[0] == '{':
-			return true
-		case line[0] == '[':
-			inside := bytes.TrimSpace(line[1:])
-			if len(inside) == 0 || inside[0] == '{' || inside[0] == '[' ||
-				bytes.IndexByte(inside, ']') == len(inside)-1 && bytes.Contains(inside, []byte(",")) {
-				return true
-			}
-		}
-	}
-	return false
-}
+// sourceKey names the column that tells in which list a record lies.
+var sourceKey = []byte("source (list)")
 
 // NewJSON returns a reader of r, which starts with head.
 func NewJSON(r io.Reader, head []byte) *JSON {
@@ -52,100 +44,14 @@ func NewJSON(r io.Reader, head []byte) *JSON {
 	} else {
 		j.scanner = jsonscan.New(r)
 	}
-	j.home = findHome(head, j.lines != nil)
+	j.shape = findShape(head, j.lines != nil)
 	return j
 }
 
-// isJSONLines reports whether most of the first lines are whole documents.
-func isJSONLines(head []byte) bool {
-	var s jsonscan.Scanner
-	whole, other := 0, 0
-	for lines := text.LinesOf(head); lines.Scan() && whole+other < 40; {
-		line := bytes.TrimSpace(lines.Bytes())
-		if len(line) == 0 {
-			continue
-		}
-		s.Reset(line, 1)
-		first := s.Next()
-		if s.Skip(first); s.Err() == nil && opens(first) {
-			whole++
-		} else if other++; whole == 0 && opens(first) && other == 1 && bytes.ContainsAny(line[len(line)-1:], "[{,") {
-			return false
-		}
-	}
-	return whole > other && whole > 1
-}
-
-func opens(kind jsonscan.Kind) bool {
-	return kind == jsonscan.BeginObject || kind == jsonscan.BeginArray
-}
-
-// walker follows the path to the current token: ".name" for a member, and "[" for an element.
-type walker struct {
-	scanner *jsonscan.Scanner
-	path    []byte
-	starts  []int // of each open container's part of path
-}
-
-// next returns the first token of the next value, with path set to that value's.
-func (w *walker) next() jsonscan.Kind {
-	for {
-		kind := w.scanner.Next()
-		switch kind {
-		case jsonscan.Key:
-			key := w.scanner.Text()
-			w.path = append(append(w.path[:w.starts[len(w.starts)-1]], '.'), key[:min(len(key), maxValueBytes)]...)
-		case jsonscan.EndObject, jsonscan.EndArray:
-			last := len(w.starts) - 1
-			w.path, w.starts = w.path[:w.starts[last]], w.starts[:last]
-		default:
-			return kind
-		}
-	}
-}
-
-// enter goes into the container that next just returned.
-func (w *walker) enter(kind jsonscan.Kind) {
-	if w.starts = append(w.starts, len(w.path)); kind == jsonscan.BeginArray {
-		w.path = append(w.path, '[')
-	}
-}
-
-func (w *walker) restart(line []byte, number int) {
-	w.scanner.Reset(line, number)
-	w.path, w.starts = w.path[:0], w.starts[:0]
-}
-
-// findHome returns the path of the documents or array elements that hold the most values.
-func findHome(head []byte, byLine bool) string {
-	documents := [][]byte{head}
-	if byLine {
-		documents = bytes.SplitN(head, []byte("\n"), 200)
-	}
-	w := walker{scanner: new(jsonscan.Scanner)}
-	votes := map[string]int{}
-	home := ""
-	for _, document := range documents {
-		w.restart(document, 1)
-		for kind := w.next(); kind != jsonscan.End && len(votes) < MaxColumns; kind = w.next() {
-			if opens(kind) {
-				w.enter(kind)
-				continue
-			}
-			record := bytes.TrimSuffix(w.path, []byte("["))
-			record = record[:bytes.LastIndexByte(record, '[')+1]
-			if votes[string(record)]++; votes[string(record)] > votes[home] {
-				home = string(record)
-			}
-		}
-	}
-	return home
-}
-
-// Names returns the keys met so far, or nil if the records are arrays.
+// Names returns the keys met so far, or the header of records that are arrays.
 func (j *JSON) Names() []string {
 	if j.unnamed {
-		return nil
+		return j.header
 	}
 	return j.names
 }
@@ -154,6 +60,9 @@ func (j *JSON) Names() []string {
 func (j *JSON) Err() error {
 	if j.lines != nil && !j.overLimit() {
 		return j.lines.Err()
+	}
+	if j.stored != nil {
+		return j.stored.err
 	}
 	if j.CutShort {
 		return nil
@@ -168,18 +77,24 @@ func (j *JSON) overLimit() bool {
 
 // Next returns the next row, or nil.
 func (j *JSON) Next() *Row {
+	if j.byColumn {
+		return j.nextStored()
+	}
 	for {
 		kind := j.next()
 		switch {
-		case opens(kind) && string(j.path) == j.home:
-			j.reset(j.scanner.Line())
-			j.unnamed, j.key = kind == jsonscan.BeginArray, j.key[:0]
-			if j.flatten(kind); j.scanner.Err() == nil {
+		case opens(kind) && (string(j.path) == j.home || kind == jsonscan.BeginObject && j.isBesideHome()):
+			if j.readRecord(kind) {
 				return &j.row
 			}
 		case opens(kind):
+			if j.owner != "" && string(j.path) == string(enclosing([]byte(j.home))) {
+				j.groups++ // its name may come only after its records
+				j.source = strconv.AppendInt(append(j.source[:0], "list "...), int64(j.groups), 10)
+			}
 			j.enter(kind)
 		case kind != jsonscan.End:
+			j.readContext()
 		case j.lines == nil || j.overLimit():
 			j.CutShort = errors.Is(j.scanner.Err(), jsonscan.ErrCutShort)
 			return nil
@@ -194,6 +109,51 @@ func (j *JSON) Next() *Row {
 			return nil
 		}
 	}
+}
+
+// isBesideHome reports whether path is that of an element in a list next to the records' own.
+func (j *JSON) isBesideHome() bool {
+	last := len(j.starts) - 1
+	return !j.unnamed && len(j.names) > 0 && inColumn(j.path) && inColumn([]byte(j.home)) &&
+		last > 0 && strings.HasPrefix(j.home, string(j.path[:j.starts[last-1]+1]))
+}
+
+// readContext takes from a scalar outside the records the name of their source, or of a column.
+func (j *JSON) readContext() {
+	switch path := string(j.path); {
+	case path == j.owner && path != "":
+		j.source = append(j.source[:0], j.scanner.Text()...)
+	case (path == ".columns[" || path == ".header[" || path == ".fields[") && len(j.header) < MaxColumns:
+		j.header = append(j.header, text.String(j.scanner.Text()))
+	}
+}
+
+// readRecord reads the container that was just opened, and reports whether it is a row.
+func (j *JSON) readRecord(kind jsonscan.Kind) bool {
+	j.reset(j.scanner.Line())
+	isHome, isFirst, known := string(j.path) == j.home, len(j.names) == 0, len(j.names)
+	j.unnamed, j.key = kind == jsonscan.BeginArray, j.key[:0]
+	j.flatten(kind)
+	filled := 0
+	for _, cell := range j.row.Cells[:known] {
+		filled += min(1, len(cell))
+	}
+	switch {
+	case j.scanner.Err() != nil || !isHome && filled < 2:
+		return false
+	case j.unnamed && isFirst && !slices.ContainsFunc(j.row.Cells, stamp.LooksLikeTime):
+		j.header = nil
+		for _, cell := range j.row.Cells {
+			j.header = append(j.header, text.String(cell))
+		}
+		return false
+	case j.unnamed:
+	case j.owner != "" && isHome:
+		j.set(sourceKey, j.source)
+	case inColumn(j.path):
+		j.set(sourceKey, j.path[1:len(j.path)-1])
+	}
+	return true
 }
 
 // flatten reads the rest of a container into the row, under names that start with j.key.

@@ -69,9 +69,13 @@ func ranged(t estimator.Time, fits bool) (estimator.Time, Status) {
 	return t, OK
 }
 
-// fractionAt returns where the digits after the last point start and end. They are equal if there are none.
+// fractionAt returns where the digits after the last point, or the last colon of 10:00:00:250, start and end. They are equal if there are none.
 func fractionAt(cell []byte) (start, end int) {
-	if start = bytes.LastIndexByte(cell, '.') + 1; start == 0 {
+	mark := byte('.')
+	if bytes.Count(cell, []byte(":")) == 3 && bytes.LastIndexByte(cell, ':')-bytes.IndexByte(cell, ':') <= len(":00:00") {
+		mark = ':'
+	}
+	if start = bytes.LastIndexByte(cell, mark) + 1; start == 0 {
 		return 0, 0
 	}
 	return start, start + digitRun(cell[start:])

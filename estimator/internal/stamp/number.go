@@ -32,11 +32,15 @@ func Parse(b []byte, unit Unit) (estimator.Time, bool) {
 }
 
 // ParseNumber reads all of b as a number whose decimal mark is '.' or ','. The number may have a
-// sign, groups of digits, an exponent and a unit, or be a hexadecimal integer after 0x.
+// sign, groups of digits, an exponent and a unit, or be a hexadecimal integer such as 0xff or e9a1b2c3.80000000.
 func ParseNumber(b []byte, mark byte) (n Number, ok bool) {
 	b = n.readSign(b)
 	if len(b) > 2 && b[0] == '0' && b[1]|0x20 == 'x' {
 		ok = n.readHex(b[2:])
+		return n, ok
+	}
+	if len(b) == 17 && b[8] == '.' && (b[0]|0x20)-'a' < 6 { // as ntpq prints a stamp
+		ok = n.readHex(b[:8]) && n.readHex(b[9:])
 		return n, ok
 	}
 	b, whole := n.readDigits(b, false)

@@ -129,7 +129,7 @@ func tryOrder(dates []Date, order Order) (valid, span int) {
 // became 5.123. Such fractions vary in length, never start with a zero, and do sometimes end with one.
 func droppedZeros(cells [][]byte) int {
 	var lengths [10]int
-	endInZero, width := 0, 0
+	endInZero, width, afterColon := 0, 0, false
 	for _, cell := range cells {
 		start, end := fractionAt(cell)
 		if end-start >= len(lengths) || end-start > 1 && cell[start] == '0' || bytes.ContainsAny(cell[end:], "eE") {
@@ -139,7 +139,10 @@ func droppedZeros(cells [][]byte) int {
 			endInZero++
 		}
 		lengths[end-start]++
-		width = max(width, end-start)
+		width, afterColon = max(width, end-start), afterColon || start < end && cell[start-1] == ':'
+	}
+	if afterColon && width%3 == 0 && lengths[width-1]+lengths[width-2] > 0 {
+		return width
 	}
 	if width%3 != 0 || width == 0 || endInZero < 2 || lengths[width-1] < 2 || lengths[width] < len(cells)/2 {
 		return 0

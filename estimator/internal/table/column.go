@@ -16,9 +16,10 @@ import (
 // Column is one column of a table.
 type Column struct {
 	stamp.Survey
-	Name     string
-	Role     column.Role
-	UnitFrom string // as logfile.Column describes it
+	Name      string
+	Role      column.Role
+	Suggested column.Role // if the columns look swapped
+	UnitFrom  string      // as logfile.Column describes it
 
 	index      int
 	distinct   int // values in the sample

@@ -23,6 +23,7 @@ const (
 	whyMarked     = "a stamp is 0 or another mark for a lost packet"
 	whyUnreadable = "a stamp cannot be read"
 	whyRange      = "a time lies more than 146 years from zero"
+	whyImpossible = "the round trip is more than a year long"
 	whyBroken     = "the row does not have the form of the others"
 	whyCut        = "the file ends in the middle of the row"
 )

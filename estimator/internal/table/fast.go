@@ -41,7 +41,7 @@ const (
 // newFastPath returns nil if the table's notation needs the general path.
 func (t *Table) newFastPath() *fastPath {
 	table, ok := t.rows.(*record.Delimited)
-	if !ok || t.options.slow || table.Dialect.Join || table.Dialect.Monitor || len(t.sources) > 1 {
+	if !ok || t.options.slow || table.Dialect.Join || table.Dialect.Monitor || table.Dialect.Wrapped || len(t.sources) > 1 {
 		return nil
 	}
 	p := &fastPath{lines: table.Lines, delimiter: table.Dialect.Delimiter}

@@ -34,7 +34,14 @@ func (t *Table) makeField(role column.Role, indices []int) field {
 			best = c
 		}
 	}
-	t.note("rival-columns", "Of %s, %s was taken for %s. The columns option can choose another.", list(rivals), best.label(), role)
+	// Rivals in other notations are one time written twice. In the same one, they are different times.
+	say := t.note
+	if slices.ContainsFunc(rivals, func(c *Column) bool {
+		return c != best && c.Kind == best.Kind && column.Unit(c.Name) == column.Unit(best.Name)
+	}) {
+		say = t.warn
+	}
+	say("rival-columns", "Of %s, %s was taken for %s. The columns option can choose another.", list(rivals), best.label(), role)
 	return field{best}
 }
 
@@ -63,7 +70,7 @@ func (t *Table) isSecondsAndRest(coarse, fine *Column) bool {
 		return false
 	case most < 1 && most > 0:
 		fineUnit, fineFrom = stamp.Second, "size"
-	case most < 1e6 && len(t.sample) > 8 && spansASecond(coarse.values(t.sample), values):
+	case most < 1e6 && share(steps(coarse.values(t.sample), 1), func(d float64) bool { return d == 0 }) > 0.2:
 		fineUnit, fineFrom = stamp.Microsecond, "size"
 	default:
 		fineUnit, fineFrom = stamp.Nanosecond, "size"
@@ -74,17 +81,13 @@ func (t *Table) isSecondsAndRest(coarse, fine *Column) bool {
 	if !coarseUnit.Known() {
 		coarseFrom = "column"
 	}
-	if fineFrom == "size" {
+	if fineUnit == stamp.Nanosecond && fineFrom == "size" && most < 1e6 {
+		fineFrom = "assumed" // microseconds would fit too
+	} else if fineFrom == "size" {
 		t.note("unit-from-size", "Going by its size, %s holds the %s within the second.", fine, unitName(fineUnit))
 	}
 	coarse.Unit, coarse.UnitFrom, fine.Unit, fine.UnitFrom = stamp.Second, coarseFrom, fineUnit, fineFrom
 	return true
-}
-
-// spansASecond reports whether several rows share a second and lie well apart in it, if fine
-// is in microseconds. Rows sent on the full second have small nanoseconds too.
-func spansASecond(coarse, fine []float64) bool {
-	return share(steps(coarse, 1), func(d float64) bool { return d == 0 }) > 0.2 || quantile(fine, 0.9)-quantile(fine, 0.1) > 5e5
 }
 
 // statedUnit returns the unit that an option, a suffix or the header gives this very column.

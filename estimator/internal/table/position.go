@@ -30,9 +30,15 @@ func (t *Table) byPosition(named column.Roles) column.Roles {
 	roles := column.Roles{column.Source: named[column.Source], column.Truth: named[column.Truth]}
 	give := func(columns []*Column, meaning string, to ...column.Role) {
 		for i, c := range columns {
+			if named.Has(to[i]) && named[to[i]][0] != c.index && to[i] != column.Time {
+				return // a name says otherwise
+			}
+		}
+		for i, c := range columns {
 			roles[to[i]] = []int{c.index}
 		}
 		if slices.ContainsFunc(columns, func(c *Column) bool { return c.chosenRole == "" }) {
+			t.positional = true
 			t.warn("columns-assumed", "No header says which column is which, so %s were taken for %s. If they are not, set the columns option.", list(columns), meaning)
 		}
 	}
@@ -97,7 +103,7 @@ func (t *Table) sumIsPositive(u, v *Column) bool {
 // hiddenSource returns a column, not named as a source, whose value explains why the offset
 // jumps to and fro from row to row.
 func (t *Table) hiddenSource() *Column {
-	if len(t.sources) > 0 {
+	if len(t.main) < len(t.sample) {
 		return nil
 	}
 	rows := t.sampleExchanges(t.sample)

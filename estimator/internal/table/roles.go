@@ -28,6 +28,7 @@ func (t *Table) assignRoles() error {
 	if !roles.Complete() && stampsAmong(named) < 2 && !named.Has(column.Forward) && !named.Has(column.Backward) {
 		roles = t.withChosen(t.byPosition(named))
 	}
+	t.checkSpareStamp(roles)
 	t.takeSources(roles[column.Source])
 	for slot, role := range slotRoles {
 		t.fields[slot] = t.makeField(role, roles[role])
@@ -42,6 +43,15 @@ func (t *Table) assignRoles() error {
 		return err
 	}
 	return t.checkContents()
+}
+
+func (t *Table) checkSpareStamp(roles column.Roles) {
+	isSpare := func(c *Column) bool {
+		return strings.EqualFold(c.Name, "t0") && c.chosenRole == "" && c.index != roles[column.T1][0]
+	}
+	if roles.Has(column.Stamps...) && t.Columns[roles[column.T1][0]].chosenRole == "" && slices.ContainsFunc(t.Columns, isSpare) {
+		t.warn("rival-columns", "The file has both a t0 and a t4. The exchange was taken to run from t1 to t4; the columns option can make it t0 to t3.")
+	}
 }
 
 func (c *Column) mayBeDetected() bool {

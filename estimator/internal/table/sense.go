@@ -84,12 +84,17 @@ func (t *Table) checkRates() error {
 	}
 	scale := remote.unit().Seconds() / local.unit().Seconds()
 	least, most := slices.Min(ratios)*scale, slices.Max(ratios)*scale
+	// In a burst, a growing queue also makes the remote clock seem fast, but by no more than the round trip.
+	drift := math.Abs(median(ratios)*scale-1) * math.Abs(t.usual.spacing) * float64(len(t.main))
+	explained := drift < 2*quantile(absolute(roundTrips(t.sampleExchanges(t.main))), 0.9)
+	chosen := local.columns[0].UnitFrom == "option" && remote.columns[0].UnitFrom == "option"
+	farOut := (least > 1.5 || most < 0.67) && (most < 1.1*least || least > 100 || most < 0.01) && len(t.main) >= 8
 	const advice = "give each column its unit or tick rate with the columns option"
 	switch ratio := strconv.FormatFloat(median(ratios)*scale, 'g', 4, 64); {
-	case least < 1.02 && most > 0.98:
-	case (least > 1.5 || most < 0.67) && (most < 1.1*least || least > 100 || most < 0.01) && len(t.main) >= 8:
+	case explained:
+	case farOut && !chosen:
 		return fmt.Errorf("the remote clock runs %s times as fast as the local one, so a unit must be wrong: %s", ratio, advice)
-	case most < 1.01*least && (least > 1.02 || most < 0.98):
+	case farOut || most < 1.01*least && (least > 1.02 || most < 0.98):
 		t.warn("rates-differ", "The remote clock runs %s times as fast as the local one. If a unit is wrong, %s.", ratio, advice)
 	}
 	return nil

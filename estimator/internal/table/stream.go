@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"math"
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/collect"
@@ -93,6 +94,10 @@ func (c *converter) secondLook(s *stream, e *estimator.Exchange) string {
 		return whyRange
 	}
 	s.calm = max(0, min(s.local.calm(), s.remote.calm()))
+	// A cell was lost or garbled, or a clock was set during the exchange. Smaller faults are the estimator's.
+	if trip := e.Forward().Seconds() + e.Backward().Seconds(); math.Abs(trip) > 365*day && math.Abs(c.usual.roundTrip) < day {
+		return whyImpossible
+	}
 	return ""
 }
 

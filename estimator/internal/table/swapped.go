@@ -37,7 +37,7 @@ func (t *Table) checkOrder(exchanges []sampled) error {
 	case t.hasStamps() && backwardIsEmpty(exchanges):
 		symptom, certain = "the stamps t3 and t4 nearly coincide in every row, as if one clock had stamped both", false
 	case t.hasStamps() && t.usual.span > 0 && share(each(exchanges, turnaround), func(d float64) bool { return d < 0 }) > 0.9:
-		symptom, certain = "the remote clock replies before it receives", false
+		symptom, certain = "the remote clock replies before it receives", trip > max(1, 2*math.Abs(t.usual.spacing))
 	default:
 		return nil
 	}
@@ -66,10 +66,13 @@ func (t *Table) reportOrder(exchanges []sampled, symptom string, certain bool) e
 	for slot, from := range order {
 		if t.fields[slot].present() {
 			settings = append(settings, fmt.Sprintf("%s as %s", t.fields[from][0].label(), slotRoles[slot]))
+			for _, c := range t.fields[from] {
+				c.Suggested = slotRoles[slot]
+			}
 		}
 	}
 	message := fmt.Sprintf("the columns look swapped: %s. The order that would fit is %s: set it with the columns option", symptom, strings.Join(settings, ", "))
-	if (certain || t.ownOffsetAgrees(exchanges, order)) && !(t.chosen(t1) && t.chosen(t4)) {
+	if (certain || t.positional || t.ownOffsetAgrees(exchanges, order)) && !(t.chosen(t1) && t.chosen(t4)) {
 		return errors.New(message)
 	}
 	t.warn("columns-swapped", "%s.", capitalize(message))

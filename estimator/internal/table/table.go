@@ -57,7 +57,9 @@ type Table struct {
 	fields  [slots]field
 	sources []*Column
 	usual   rhythm
-	notes   []estimator.Note
+	// positional tells that the roles are a guess from the order of the columns.
+	positional bool
+	notes      []estimator.Note
 }
 
 // A slot is one of the times in a row. The constants are in the order of slotRoles.
@@ -151,7 +153,7 @@ func hasReplies(names []string, rows []*record.Row) bool {
 func (t *Table) study() error {
 	t.fields, t.sources, t.notes = [slots]field{}, nil, nil
 	t.describeColumns()
-	if len(t.sample) == 0 {
+	if len(t.sample) == 0 || len(t.Columns) == 0 {
 		return t.noRows()
 	}
 	for _, step := range []func() error{t.assignRoles, t.settleNotations, t.settleUnits, t.checkSense} {

@@ -22,6 +22,8 @@ func (t *Table) noteUnits() {
 		case first.UnitFrom != "assumed":
 		case first.Unit == t.unitInTitle():
 			t.note("unit-assumed", "The times in %s were taken as %s, which the lines above the table mention. The unit option changes that.", list(group), name)
+		case t.mayBeDays(first):
+			t.warn("unit-assumed", "The times in %s were taken as seconds, but have the size of a spreadsheet's dates, which count days. If they are dates, format them as such before exporting.", list(group))
 		case first.Unit == stamp.Second && !group[len(group)-1].isWhole(t.main) && !t.hasLongTrips():
 			t.note("unit-assumed", "The file gives no unit for %s, so seconds were assumed. The unit option changes that.", list(group))
 		default:
@@ -31,7 +33,17 @@ func (t *Table) noteUnits() {
 }
 
 // hasLongTrips reports round trips that suggest milliseconds, as from JavaScript's performance.now.
-func (t *Table) hasLongTrips() bool { return median(roundTrips(t.sampleExchanges(t.main))) > 0.5 }
+func (t *Table) hasLongTrips() bool {
+	trip := median(roundTrips(t.sampleExchanges(t.main)))
+	return trip > 5 || trip > 0.5 && t.hasStamps() && t.clockColumns(t1, t4).spacing() >= 50
+}
+
+// mayBeDays reports numbers that, as days since 1900, fall between 2000 and 2040 and minutes apart at most.
+func (t *Table) mayBeDays(c *Column) bool {
+	const daysTo1970 = 25569
+	values := c.values(t.main)
+	return stamp.IsUnixTime((median(values)-daysTo1970)*day) && median(absolute(steps(values, 1))) < 0.005
+}
 
 func unitName(unit stamp.Unit) string {
 	switch unit {

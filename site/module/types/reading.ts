@@ -81,6 +81,8 @@ export interface Column {
   /** Empty without a header. */
   name: string;
   role: Role;
+  /** Set if the columns look swapped, to the role that would fit. */
+  suggestedRole?: Role;
   /** Empty unless the column holds times written as numbers. */
   unit: Unit;
   /** How the unit is known: "option", "header", "suffix", "size", "rate", "column" or "assumed". */
