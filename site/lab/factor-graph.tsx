@@ -35,7 +35,7 @@ export function FactorGraph() {
         <div class="stack">
           <p>
             The forward times U lie above a floor ξ, and the backward times V above a floor ψ. Both floors
-            walk at random, and the offset is (ξ − ψ)/2.
+            walk at random, and the offset is (ξ&nbsp;−&nbsp;ψ)/2.
           </p>
           <p>
             To estimate the newest ξ, <b>ml</b> takes the least U. <b>fge</b> and <b>map</b> first add an

@@ -30,7 +30,7 @@ export const againstRows: Kind = {
   planned: (study) => study.rows,
   held: (study) => `σ = ${durationText(study.sigmas[0])}`,
   reference: "bayesianBound",
-  referenceLabel: "Bayesian bound",
+  referenceLabel: "Bayesian bound (clockfit’s)",
 };
 
 export const againstSigma: Kind = {

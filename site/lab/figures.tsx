@@ -51,7 +51,7 @@ export function Figures({ engine, figures, defaults, onChange }: Props) {
       <header>
         <h2 id="figures-title">The paper’s figures</h2>
         <button type="button" onClick={() => onChange(defaults)}>
-          Reset to the paper’s values
+          Reset the figures
         </button>
       </header>
       <div class="card stack">

@@ -41,7 +41,7 @@ export function ScenarioForm({ catalog: { presets, laws }, scenario, onChange }:
         label="Preset"
         value={preset?.name ?? ""}
         choices={preset ? presetChoices : [...presetChoices, ["", "Your own settings"]]}
-        hint={preset?.description}
+        hint={preset?.description ?? "Choosing a preset replaces every setting but the seed."}
         onChange={(name) =>
           change({ ...presets.find((each) => each.name === name)?.options, seed: scenario.seed })
         }
@@ -51,12 +51,13 @@ export function ScenarioForm({ catalog: { presets, laws }, scenario, onChange }:
       {field("sigma", "Random step σ", duration, { stops: [0, ...decades(-9, -1)] })}
       {field("skew", "Skew (ppm)", plain, { stops: [...skews.map((skew) => -skew).reverse(), 0, ...skews] })}
       <p class="hint">
-        Random delays average 1/λ. The delay floor each way takes a step of about σ at each exchange.
+        Random delays average 1/λ. σ is the step of each delay floor from one exchange to the next.
       </p>
       <Seed value={scenario.seed} onChange={(seed) => change({ seed })} />
       <div>
         <details>
           <summary>Clocks</summary>
+          <p class="hint">Stamps are rounded down to the tick. Wander and the heat cycle change the skew.</p>
           <div class="fields">
             {field("offset", "First offset", duration)}
             {field("tick", "Tick", duration, { zero: "none" })}
@@ -68,6 +69,9 @@ export function ScenarioForm({ catalog: { presets, laws }, scenario, onChange }:
         </details>
         <details>
           <summary>Delays</summary>
+          <p class="hint">
+            Asymmetry is the forward minus the backward floor. The law is that of the delay above it.
+          </p>
           <div class="fields">
             {field("delay", "Delay floor", duration)}
             {field("asymmetry", "Asymmetry", duration)}
@@ -92,6 +96,7 @@ export function ScenarioForm({ catalog: { presets, laws }, scenario, onChange }:
         </details>
         <details>
           <summary>Congestion</summary>
+          <p class="hint">For a share of the time, bursts add this much delay on average.</p>
           <div class="fields">
             {field("burstLength", "Burst length", duration)}
             {field("burstShare", "Burst share (%)", percent)}
@@ -101,6 +106,7 @@ export function ScenarioForm({ catalog: { presets, laws }, scenario, onChange }:
         </details>
         <details>
           <summary>Schedule</summary>
+          <p class="hint">Wholly uneven exchanges come at random. Turnaround is from t2 to t3.</p>
           <div class="fields">
             {field("interval", "Interval", duration)}
             {field("uneven", "Uneven (%)", percent)}
@@ -110,6 +116,7 @@ export function ScenarioForm({ catalog: { presets, laws }, scenario, onChange }:
         </details>
         <details>
           <summary>Faults and changes</summary>
+          <p class="hint">A change happens once, at a position in the log.</p>
           <div class="fields">
             {field("badStampSize", "Bad stamp size", duration)}
             {field("badStamps", "Bad stamps (%)", percent)}

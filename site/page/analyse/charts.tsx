@@ -51,7 +51,8 @@ export function OffsetChart(props: OffsetProps) {
   const drawn = useMemo(() => {
     const layers: Layer[] = [{ label: "Raw offsets", color: "raw", kind: "dots", ...view.raw }];
     for (const overlay of view.overlays) {
-      layers.push({ label: overlay.method, color: overlay.method, kind: "line", ...overlay });
+      const thin = overlay.x.length > 500 && overlay.method !== "ml";
+      layers.push({ label: overlay.method, color: overlay.method, kind: "line", thin, ...overlay });
     }
     if (view.truth) layers.push({ label: "Truth", color: "ink", kind: "dashed", ...view.truth });
     if (result.method !== "raw") {

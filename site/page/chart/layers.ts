@@ -11,6 +11,8 @@ export interface Layer {
   margin?: ArrayLike<number> | undefined;
   /** Draws `margin` as error bars on marked points. */
   errorBars?: boolean;
+  /** For a line that would otherwise cover all the others. */
+  thin?: boolean;
   /** The legend's name for the band. */
   bandLabel?: string;
 }
@@ -56,7 +58,7 @@ export function drawLayer(surface: Surface, layer: Layer): void {
 
 function drawLine({ context, ratio, x, y }: Surface, layer: Layer): void {
   const isDashed = layer.kind === "dashed";
-  context.lineWidth = (isDashed ? 1.25 : 1.75) * ratio;
+  context.lineWidth = (layer.thin ? 0.6 : isDashed ? 1.25 : 1.75) * ratio;
   context.lineJoin = "bevel";
   context.setLineDash(isDashed ? [5 * ratio, 4 * ratio] : []);
   context.beginPath();
