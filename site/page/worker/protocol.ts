@@ -34,7 +34,7 @@ export function serve(tasks: Record<string, Task>): void {
     try {
       const value = await tasks[data.task](data.argument, {
         signal: controller.signal,
-        onProgress: (progress) => reply({ id, progress }),
+        onProgress: throttled((progress) => reply({ id, progress })),
         onPartial: (partial) => reply({ id, partial }),
       });
       reply({ id, value });
@@ -44,6 +44,18 @@ export function serve(tasks: Record<string, Task>): void {
     } finally {
       running.delete(id);
     }
+  };
+}
+
+const millisecondsBetweenReports = 50;
+
+/** Each report repaints the page, and Go makes far more of them than anyone can see. */
+function throttled(report: Work["onProgress"]): Work["onProgress"] {
+  let last = -Infinity;
+  return (done) => {
+    if (performance.now() - last < millisecondsBetweenReports) return;
+    last = performance.now();
+    report(done);
   };
 }
 

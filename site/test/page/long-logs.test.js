@@ -1,13 +1,21 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
-import { chooseFile, openPage } from "../support/page.js";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { openPage } from "../support/page.js";
 import { log } from "./logs.js";
-import { assertOffset, button, choose, load, openWith, settled, text } from "./user.js";
+import { assertOffset, button, load, openWith, settled, text } from "./user.js";
 
-const rows = 200_000;
-const long = log({ rows, offset: () => 3_000_000 });
+// Playwright hands over a path at once, and a buffer of this size only slowly.
+const folder = mkdtempSync(join(tmpdir(), "clockfit-"));
+const longPath = join(folder, "long.csv");
+writeFileSync(longPath, log({ rows: 200_000, offset: () => 3_000_000 }));
+after(() => rmSync(folder, { recursive: true }));
 
-/** Has the page keep the largest array that any worker sends it, and each worker's progress in loading. */
+const chooseLong = (page) => page.locator("input[type=file]").first().setInputFiles(longPath);
+
+/** Has the page keep the largest array that any worker sends it, and each progress that it shows. */
 function recordReplies(page) {
   return page.addInitScript(() => {
     Object.assign(window, { longestArray: 0, progress: [] });
@@ -30,12 +38,17 @@ function recordReplies(page) {
 }
 
 test("a long log stays in the worker, and its progress only rises", async (t) => {
-  const page = await openWith(t, long, { prepare: recordReplies });
+  const page = await openPage(t, { prepare: recordReplies });
+  await chooseLong(page);
+  await settled(page);
   await assertOffset(page, 3_000_000);
   assert.match(await text(page, "#extent"), /^200,000 exchanges/);
   const { longestArray, progress } = await page.evaluate(() => ({ longestArray, progress }));
   assert.ok(longestArray > 1000 && longestArray < 7000, `an array of ${longestArray} reached the page`);
-  assert.ok(progress.length >= 4, `progress was ${progress}`);
+  assert.ok(
+    progress.some((done) => done > 0 && done < 1),
+    `progress was ${progress}`,
+  );
   assert.deepEqual(
     progress,
     progress.toSorted((a, b) => a - b),
@@ -55,7 +68,7 @@ test("Cancel ends the work on a long log", async (t) => {
   const ended = page
     .waitForEvent("worker")
     .then((worker) => new Promise((resolve) => worker.once("close", resolve)));
-  await chooseFile(page, "long.csv", long);
+  await chooseLong(page);
   await ended;
   await settled(page);
   assert.equal(await text(page, "h1"), "log.csv");
@@ -78,7 +91,6 @@ test("twenty loads leave one worker and no old charts behind", async (t) => {
   assert.equal(page.workers().length, 1);
 
   const ended = new Promise((resolve) => page.workers()[0].once("close", resolve));
-  await choose(page, "Method", "ml");
   await button(page, "Start over").click();
   await ended;
 });
