@@ -42,9 +42,9 @@ type moment struct {
 
 // conversion is a moment and what the other clock read then.
 type conversion struct {
-	Moment      moment  `json:"moment"`
-	Seconds     float64 `json:"seconds"`
-	Nanoseconds int64   `json:"nanoseconds,string"`
+	Moment    moment `json:"moment"`
+	ExactNs   string `json:"exactNs"`
+	NearestNs int64  `json:"nearestNs,string"`
 }
 
 func convert(c *call, result *analysis.Result) (any, error) {
@@ -66,7 +66,7 @@ func convert(c *call, result *analysis.Result) (any, error) {
 	}
 	other := move(t, point.Offset)
 	nearest, _ := other.Add(estimator.Seconds(0.5e-9)).Parts()
-	return conversion{describePoint(point, result), other.Seconds(), nearest}, nil
+	return conversion{describePoint(point, result), string(other.AppendNanoseconds(nil)), nearest}, nil
 }
 
 func describePoint(p estimator.Point, result *analysis.Result) moment {

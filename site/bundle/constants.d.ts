@@ -1,7 +1,7 @@
-// Constants that scripts/page.js and startWorker fill in.
+// Constants that scripts/page.js fills in.
 
 /** The bundled page/worker.ts. */
 declare const WORKER_SOURCE: string;
 
-/** Where the wasm binary is: a file beside the page, or a data URL in the single-file build. */
+/** Where the xz-packed wasm binary is: a file beside the page, or a data URL in the single-file build. */
 declare const WASM_URL: string;

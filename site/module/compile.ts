@@ -1,4 +1,4 @@
-/** The wasm binary, plain or gzipped, or where to get it. In Node a string may be a path. */
+/** The wasm binary, or where to get it. In Node a string may be a path. */
 export type WasmSource = string | URL | Response | Blob | BufferSource | WebAssembly.Module;
 
 /** Compiles the wasm binary, whatever content type its host gives it. */
@@ -11,7 +11,11 @@ export async function compile(source: WasmSource): Promise<WebAssembly.Module> {
   if (!response.ok) throw new Error(`could not load ${response.url}: the server answered ${response.status}`);
   if (response.headers.get("Content-Type") === "application/wasm")
     return WebAssembly.compileStreaming(response);
-  return WebAssembly.compile(await unpack(await response.arrayBuffer(), response.url || "the wasm option"));
+  const bytes = await response.arrayBuffer();
+  if (new TextDecoder().decode(bytes.slice(0, 4)) !== "\0asm") {
+    throw new Error(`${response.url || "the wasm option"} is not a WebAssembly binary`);
+  }
+  return WebAssembly.compile(bytes);
 }
 
 async function responseFor(source: string | URL | Response | BodyInit): Promise<Response> {
@@ -20,7 +24,7 @@ async function responseFor(source: string | URL | Response | BodyInit): Promise<
   try {
     return isNodeFile(source) ? new Response(await readNodeFile(source)) : await fetch(source);
   } catch (cause) {
-    throw new Error(`could not load ${String(source).slice(0, 200)}: ${(cause as Error).message}`, { cause });
+    throw new Error(`could not load ${source}: ${(cause as Error).message}`, { cause });
   }
 }
 
@@ -34,12 +38,4 @@ async function readNodeFile(source: string | URL): Promise<BodyInit> {
   const name = "node:fs/promises";
   const { readFile } = await import(/* webpackIgnore: true */ /* @vite-ignore */ name);
   return readFile(String(source).startsWith("file:") ? new URL(source) : source);
-}
-
-async function unpack(bytes: ArrayBuffer, origin: string): Promise<ArrayBuffer> {
-  const startsWith = (magic: string) =>
-    String.fromCharCode(...new Uint8Array(bytes.slice(0, magic.length))) === magic;
-  if (startsWith("\0asm")) return bytes;
-  if (!startsWith("\x1f\x8b")) throw new Error(`${origin.slice(0, 200)} is not a WebAssembly binary`);
-  return new Response(new Response(bytes).body?.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
 }

@@ -16,8 +16,8 @@ export interface Opened<T> {
 
 interface Conversion {
   moment: Moment;
-  seconds: number;
-  nanoseconds: string;
+  exactNs: string;
+  nearestNs: string;
 }
 
 export function makeLog(instance: Instance, { handle, value }: Opened<Detected>): Log {
@@ -32,8 +32,10 @@ export function makeFit(instance: Instance, { handle, value: result }: Opened<Re
   const convert = (clock: string, time: Time) =>
     runNow<Conversion>(instance, { name: "convert", handle, options: { clock, ...inUnits(time) } });
   const move = <T extends Time>(clock: string, time: T) => {
-    const { seconds, nanoseconds } = convert(clock, time);
-    return (typeof time === "bigint" ? BigInt(nanoseconds) : seconds) as T extends bigint ? bigint : number;
+    const { exactNs, nearestNs } = convert(clock, time);
+    return (typeof time === "bigint" ? BigInt(nearestNs) : Number(`${exactNs}e-9`)) as T extends bigint
+      ? bigint
+      : number;
   };
   return {
     result,

@@ -58,16 +58,19 @@ function npmComponents(bundles) {
   const names = new Set(inputs.flatMap((path) => path.match(/(?<=node_modules\/)(?:@[^/]+\/)?[^/]+/) ?? []));
   return [...names].sort().map((name) => {
     const folder = fromRoot("site/node_modules", name);
-    const { version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-    return { name: `${name} ${version}`, licence: licenceIn(folder) };
+    const { version, license, main } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const licence = licenceIn(folder) ?? `Licence: ${license}\n\n${legalComment(join(folder, main))}`;
+    return { name: `${name} ${version}`, licence };
   });
 }
 
 function licenceIn(folder) {
   const file = readdirSync(folder).find((name) => /^(licen[cs]e|copying)/i.test(name));
-  if (!file) throw new Error(`${folder} has no licence file`);
-  return readFileSync(join(folder, file), "utf8");
+  return file && readFileSync(join(folder, file), "utf8");
 }
+
+// A package with no licence file states its terms in a comment that starts with "/*!".
+const legalComment = (script) => readFileSync(script, "utf8").match(/\/\*!.*?\*\//s)[0];
 
 function format(components) {
   const sections = components.map(

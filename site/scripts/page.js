@@ -1,16 +1,15 @@
 // Builds the page in its two forms: a static site, and one HTML file.
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
 import { bundle } from "./bundle.js";
 import { browserNotices, noticesFile } from "./notices.js";
 import { fromRoot } from "./paths.js";
-import { wasmBinary } from "./wasm.js";
+import { packedWasm } from "./wasm.js";
 
 /** Returns the files of the static site, by name. */
 export async function siteFiles() {
-  const wasm = wasmBinary();
-  const { script, style, notices } = await bundlePage(versioned("clockfit.wasm", wasm));
+  const wasm = await packedWasm();
+  const { script, style, notices } = await bundlePage(versioned("clockfit.wasm.xz", wasm));
   const html = completeHtml({
     policy: policy({ script: "'self'", style: "'self'", connect: "'self'" }),
     head: [
@@ -23,15 +22,15 @@ export async function siteFiles() {
     "index.html": html,
     "page.js": script,
     "page.css": style,
-    "clockfit.wasm": wasm,
+    "clockfit.wasm.xz": wasm,
     [noticesFile]: notices,
   };
 }
 
 /** Returns the whole page as one HTML document that works on file://. */
 export async function singleFile() {
-  const wasm = gzipSync(wasmBinary(), { level: 9 }).toString("base64");
-  const { script, style, notices } = await bundlePage(`data:application/gzip;base64,${wasm}`);
+  const wasm = (await packedWasm()).toString("base64");
+  const { script, style, notices } = await bundlePage(`data:application/x-xz;base64,${wasm}`);
   // esbuild escapes "</script", but "<!--" would also change how the element is parsed.
   const inlineScript = script.replaceAll("<!--", "\\x3C!--");
   const hashSource = (text) => `'sha256-${sha256(text, "base64")}'`;
@@ -51,9 +50,7 @@ async function bundlePage(wasmUrl) {
   const script = await bundle("page/main.ts", {
     minify: true,
     format: "esm",
-    define: { WORKER_SOURCE: JSON.stringify(worker.text) },
-    // Not a define, which would repeat a data URL of megabytes at each use.
-    banner: { js: `const WASM_URL = ${JSON.stringify(wasmUrl)};` },
+    define: { WORKER_SOURCE: JSON.stringify(worker.text), WASM_URL: JSON.stringify(wasmUrl) },
   });
   const style = await bundle("page/style.css", { minify: true });
   return { script: script.text, style: style.text, notices: browserNotices([worker, script, style]) };

@@ -1,5 +1,5 @@
+import { compileWasm } from "../../bundle/compile-wasm.ts";
 import { startWorker } from "../../bundle/start-worker.ts";
-import { compile } from "../../module/compile.ts";
 import type { Catalog } from "../../module/index.ts";
 import type { Tasks } from "../worker.ts";
 import { messageOf, type Reply, type Request, type TaskContext } from "./protocol.ts";
@@ -17,7 +17,7 @@ let compiled: Promise<WebAssembly.Module> | undefined;
 
 /** Fetches and compiles the wasm binary, once for all workers. After a failure the next call tries again. */
 export function preload(): Promise<WebAssembly.Module> {
-  compiled ??= compile(WASM_URL);
+  compiled ??= compileWasm();
   compiled.catch(() => {
     compiled = undefined;
   });

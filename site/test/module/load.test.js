@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { gzipSync } from "node:zlib";
 import { load } from "../../../dist/module/clockfit.js";
 import { fromRoot } from "../../scripts/paths.js";
 import { serveFolder } from "../../scripts/static-server.js";
@@ -13,9 +12,9 @@ const path = fromRoot("dist/module/clockfit.wasm");
 const bytes = readFileSync(path);
 
 test("load takes the binary in any form", async (t) => {
-  const server = await serveFolder(fromRoot("dist/module"));
+  const server = await serveFolder(fromRoot("dist/module"), { types: { ".wasm": "text/plain" } });
   t.after(server.close);
-  const forms = [path, pathToFileURL(path), `${server.url}clockfit.wasm`, bytes, new Blob([gzipSync(bytes)])];
+  const forms = [path, pathToFileURL(path), `${server.url}clockfit.wasm`, bytes, new Blob([bytes])];
   for (const wasm of [...forms, await WebAssembly.compile(bytes)]) {
     const clockfit = await load({ wasm });
     assert.equal((await clockfit.analyze(smallLog.text, { method: "ml" })).offsetNs, smallLog.offsetNs);

@@ -5,7 +5,8 @@ import { pathToFileURL } from "node:url";
 import { fromRoot } from "../../scripts/paths.js";
 import { gzippedSize, siteBudget } from "../../scripts/size.js";
 import { serveFolder } from "../../scripts/static-server.js";
-import { assertShowsOffset, openPage } from "../support/page.js";
+import { smallLog } from "../support/logs.js";
+import { assertShowsOffset, chooseFile, openPage } from "../support/page.js";
 
 async function serve(t, folder, options) {
   const server = await serveFolder(fromRoot(folder), options);
@@ -20,13 +21,22 @@ test("the site works under a sub-path, and asks only for its own files", async (
   await assertShowsOffset(await openPage(t, { prepare }));
   assert.deepEqual(
     [...paths].filter((path) => path.startsWith("/")).sort(),
-    ["", "clockfit.wasm", "page.css", "page.js"].map((name) => `/some/project/${name}`),
+    ["", "clockfit.wasm.xz", "page.css", "page.js"].map((name) => `/some/project/${name}`),
   );
 });
 
 test("the site works where the host sends wasm with the wrong type", async (t) => {
-  const url = await serve(t, "dist/site", { types: { ".wasm": "text/plain" } });
+  const url = await serve(t, "dist/site", { types: { ".xz": "text/html" } });
   await assertShowsOffset(await openPage(t, { url }));
+});
+
+test("the site says so when its wasm cannot be had, and recovers", async (t) => {
+  const prepare = (page) => page.route(/wasm/, (route) => route.fulfill({ body: "<!doctype html>Sign in" }));
+  const page = await openPage(t, { prepare });
+  await chooseFile(page, "small.csv", smallLog.text);
+  await page.getByText(/could not load its file clockfit\.wasm/).waitFor();
+  await page.unroute(/wasm/);
+  await assertShowsOffset(page);
 });
 
 test("the policy keeps the page and its worker from another origin", async (t) => {
@@ -65,7 +75,13 @@ test("all that is shipped carries the licences of what it contains", () => {
     /^golang\.org\/x\/text v/m,
     /Redistributions in binary form/,
   ];
-  const inPage = [...inWasm, /^uplot \d/m, /^preact \d/m, /Permission is hereby granted/];
+  const inPage = [
+    ...inWasm,
+    /^uplot \d/m,
+    /^preact \d/m,
+    /Contains xz-embedded/,
+    /Permission is hereby granted/,
+  ];
   for (const [file, notices] of Object.entries({
     "THIRD-PARTY-NOTICES.txt": inWasm,
     "module/THIRD-PARTY-NOTICES.txt": inWasm,
