@@ -178,15 +178,15 @@ func TestCorrectionsKeepFractionsOfANanosecond(t *testing.T) {
 }
 
 func TestLongRunAcrossTheSequenceWrap(t *testing.T) {
-	const rounds, lossEvery = 70000, 1000
+	const rounds, lossEvery = 18000, 1000 // more rounds than maxPending
 	r, found := newRecording(), collect.New()
 	for i := range int64(rounds) {
 		at := i * second / 128
 		r.sync(at, masterA, 600)
 		if i%lossEvery == 0 {
-			r.ptp(at+ms, message{kind: ptpDelayReq, sender: slave, sequence: uint16(i)})
+			r.ptp(at+ms, message{kind: ptpDelayReq, sender: slave, sequence: uint16(60000+i)})
 		} else {
-			r.delay(at+ms, slave, masterA, uint16(i), i)
+			r.delay(at+ms, slave, masterA, uint16(60000+i), i)
 		}
 	}
 	if err := Read(bytes.NewReader(r.file), found); err != nil {
