@@ -66,7 +66,7 @@ func TestAppendMovedAgreesWithTheStandardLibrary(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	layouts := []string{"2006-01-02T15:04:05.000000000Z07:00", "Monday, 02 Jan 2006 03:04:05.000000000 PM -0700"}
 	for i := range 2000 {
-		delta := random.Int64N(1e18)>>random.IntN(60) - random.Int64N(1e18)>>random.IntN(60)
+		delta := (random.Int64N(2e18) - 1e18) >> random.IntN(60)
 		at := time.Unix(0, random.Int64N(2e18)).In(time.FixedZone("", 1800*(random.IntN(48)-24)))
 		layout := layouts[i%2]
 		if got, _, _, _ := moveFirst(at.Format(layout), Unit{}, estimator.Nanoseconds(delta)); got != at.Add(time.Duration(delta)).Format(layout) {
