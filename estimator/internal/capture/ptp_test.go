@@ -145,6 +145,13 @@ var ptpScenarios = map[string]scenario{
 		r.ptp(ms, message{kind: ptpDelayResp, sender: masterA, requester: slave, stamp: -9000})
 	}, []string{nameA + " = 3:-9000/-5000", "captured-at-server"}},
 
+	"at the master, whose driver stamps a Sync after it is captured": {func(r *recording) {
+		for i := range int64(3) {
+			r.sync(i*second, masterA, -2000)
+			r.delay(i*second, slave, masterA, uint16(i), 0)
+		}
+	}, []string{nameA + " = 3:0/-2000 6:0/-2000 9:0/-2000", "captured-at-server"}},
+
 	"received packets stamped in TAI and sent ones in UTC": {func(r *recording) {
 		r.sync(37*second, masterA, 600)
 		r.ptp(0, message{kind: ptpDelayReq, sender: slave})

@@ -32,8 +32,8 @@ func (c *conversation) seemsAnsweredHere() bool {
 		return estimator.Seconds(math.Abs(e.Forward().Seconds()))
 	})
 	// A server with kernel timestamps reports the very time at which the request was captured.
-	// Hardware timestamps give such short delays too, but in both directions.
-	stampedOnCapture := c.log.Len() >= 3 && arrivalGap < sameStamp && roundTrip > 4*sameStamp
+	// Hardware timestamps give such short delays too, but in both directions, and never a negative round trip.
+	stampedOnCapture := c.log.Len() >= 3 && arrivalGap < sameStamp && (roundTrip > 4*sameStamp || roundTrip < 0)
 	return math.Abs(roundTrip) < withinHost && (stampedOnCapture || c.mostly(c.freshFrom))
 }
 
