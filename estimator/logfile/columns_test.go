@@ -201,6 +201,13 @@ func TestSourcesAreKeptApart(t *testing.T) {
 	}
 }
 
+func TestAddressesNameSourcesWithoutAHeader(t *testing.T) {
+	content := rowsOf("", everyday, func(i int, r stamps) string { return fmt.Sprintf("192.0.2.%d,%s", i/20, picked(r, 0, 1, 2, 3)) })
+	sources := readContent(t, content, logfile.Options{}).Sources
+	checkStamps(t, sources[0].Log, everyday[:20])
+	checkStamps(t, sources[1].Log, everyday[20:])
+}
+
 func TestListsOfJSONRecordsAreKeptApart(t *testing.T) {
 	both, one := "["+firstRecord+","+secondRecord+"]", "["+firstRecord+"]"
 	for content, names := range map[string][2]string{

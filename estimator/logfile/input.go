@@ -63,6 +63,12 @@ func (in *input) worked(n int) {
 	in.progress(share)
 }
 
+// pause lets the caller show progress and cancel while nothing is being read.
+func (in *input) pause() error {
+	in.worked(stepSize)
+	return in.ctx.Err()
+}
+
 // peek returns the head of r, and a reader of all of r.
 func peek(r io.Reader) (head []byte, whole io.Reader, err error) {
 	head, err = io.ReadAll(io.LimitReader(r, headSize))

@@ -72,8 +72,7 @@ func (f *File) read(in *input, into *collect.Collector, options Options) error {
 		return err
 	}
 	if tool := findFormat(options.Format, true, head); tool != nil {
-		f.Format = tool.name
-		return tool.read(r, into)
+		return f.readTool(tool, r, into, options)
 	}
 	encoding := text.Canonical(options.Encoding)
 	if encoding == "" {
@@ -86,14 +85,21 @@ func (f *File) read(in *input, into *collect.Collector, options Options) error {
 		return errors.New("the file is empty")
 	}
 	if tool := findFormat(options.Format, false, head); tool != nil {
-		f.Format = tool.name
-		return tool.read(r, into)
+		return f.readTool(tool, r, into, options)
 	}
 	if text.IsBinary(head) {
 		return errors.New("the file is binary, and not a pcap or pcapng capture: give a text log, such as a CSV of t1, t2, t3 and t4")
 	}
 	f.Layout = &Layout{Encoding: encoding}
-	return f.readRecords(in.ctx, head, r, into, options)
+	return f.readRecords(in, head, r, into, options)
+}
+
+func (f *File) readTool(tool *format, r io.Reader, into *collect.Collector, o Options) error {
+	f.Format = tool.name
+	if o.Unit+o.Delimiter+o.Decimal+o.DateOrder != "" || o.TickRate != 0 || o.WrapBits != 0 || o.HeaderLine != 0 || len(o.Columns) > 0 {
+		into.Note("options-unused", "The "+string(tool.name)+" format fixes its own columns and units, so the options for tables were not used.")
+	}
+	return tool.read(r, into)
 }
 
 // findFormat returns the binary or text format that was chosen, or else the one that recognises head.

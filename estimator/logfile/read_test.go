@@ -63,6 +63,7 @@ func TestImpossibleOptions(t *testing.T) {
 		"date order option":  {DateOrder: "dym"},
 		"header line option": {HeaderLine: -2},
 		"column role option": {Columns: []logfile.ColumnOption{{Column: "1", Role: "t5"}}},
+		"too far down":       {HeaderLine: 9},
 		`names "t9"`:         {Columns: []logfile.ColumnOption{{Column: "t9", Role: "t1"}}},
 	} {
 		if _, err := logfile.Read(t.Context(), strings.NewReader(plain), options); err == nil || !strings.Contains(err.Error(), phrase) {

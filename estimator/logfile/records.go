@@ -1,7 +1,7 @@
 package logfile
 
 import (
-	"context"
+	"fmt"
 	"io"
 
 	"github.com/clockfit/clockfit/estimator/internal/collect"
@@ -17,9 +17,12 @@ import (
 const previewCellLength = 80
 
 // readRecords reads a table or JSON records. The text r starts with head.
-func (f *File) readRecords(ctx context.Context, head []byte, r io.Reader, into *collect.Collector, options Options) error {
+func (f *File) readRecords(in *input, head []byte, r io.Reader, into *collect.Collector, options Options) error {
 	rows := f.openRecords(head, r, into, options)
-	understood, err := table.Read(ctx, rows, into, options.forTable())
+	if f.Format == Table && options.HeaderLine > 0 && f.Layout.HeaderLine == 0 {
+		return fmt.Errorf("the header line option is %d, but that line is blank or too far down", options.HeaderLine)
+	}
+	understood, err := table.Read(rows, into, options.forTable(in.pause))
 	f.Layout.describe(understood)
 	if document, ok := rows.(*record.JSON); ok && document.CutShort {
 		into.Warn("json-cut-short", "The JSON is cut short. The whole records before the cut were read.")
@@ -52,8 +55,8 @@ func (f *File) openRecords(head []byte, r io.Reader, into *collect.Collector, op
 }
 
 // forTable converts options that have passed their check.
-func (o Options) forTable() table.Options {
-	converted := table.Options{WrapBits: o.WrapBits, DateOrder: stamp.Order(o.DateOrder), KeepEpochs: o.KeepEpochs}
+func (o Options) forTable(pause func() error) table.Options {
+	converted := table.Options{WrapBits: o.WrapBits, DateOrder: stamp.Order(o.DateOrder), KeepEpochs: o.KeepEpochs, Pause: pause}
 	if converted.Unit, _ = stamp.ParseUnit(o.Unit); o.TickRate != 0 {
 		converted.Unit, _ = stamp.Ticks(o.TickRate)
 	}

@@ -61,7 +61,7 @@ var vocabulary = func() map[string]meaning {
 		duration:           "delay latency diff difference delta owd rtt duration interval",
 		quantity:           "count seq sequence bytes size len length rssi snr power port error err jitter rate speed mbps kbps packets loss std stratum index",
 		identity:           "id name identity",
-		identity | address: "ip addr address hostname mac",
+		identity | address: "ip addr address hostname mac url",
 	} {
 		for word := range strings.FieldsSeq(list) {
 			words[word] = m

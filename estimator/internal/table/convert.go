@@ -1,7 +1,6 @@
 package table
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -45,7 +44,7 @@ type converter struct {
 }
 
 // convert reads the rows that were held for the sample, and then the rest.
-func (t *Table) convert(ctx context.Context, held []*record.Row, into *collect.Collector) error {
+func (t *Table) convert(held []*record.Row, into *collect.Collector) error {
 	c := &converter{Table: t, into: into, streams: map[string]*stream{}}
 	if t.hasStamps() {
 		c.start.local, c.start.remote = t.newClock(t1, t4), t.newClock(t2, t3)
@@ -77,7 +76,7 @@ func (t *Table) convert(ctx context.Context, held []*record.Row, into *collect.C
 	if err := t.rows.Err(); err != nil {
 		return err
 	}
-	return c.finish(ctx)
+	return c.finish()
 }
 
 // readRow reads all but the truth, and returns the worst outcome.

@@ -43,8 +43,8 @@ func (t *Table) settleDifferences() {
 func (t *Table) settleTruth() {
 	if f := t.fields[truth]; f.present() && !f[0].Unit.Known() {
 		f[0].Unit, f[0].UnitFrom = t.used()[0].Unit, "column"
-		if t.used()[0].Kind != stamp.Numbers || len(t.fields[t1]) > 1 {
-			f[0].UnitFrom = "assumed"
+		if t.used()[0].Unit != stamp.Second || f[0].isWhole(t.sample) {
+			t.note("unit-assumed", "The true offset in %s was taken as %s, like the stamps. The columns option changes that.", f[0], unitName(f[0].Unit))
 		}
 	}
 }

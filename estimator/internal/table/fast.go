@@ -2,7 +2,6 @@ package table
 
 import (
 	"encoding/binary"
-	"math"
 	"math/bits"
 
 	"github.com/clockfit/clockfit/estimator"
@@ -64,7 +63,7 @@ func (t *Table) newFastPath() *fastPath {
 				return nil
 			}
 			adds := len(f) == 2 && c.index > f[1-i].index
-			plan(c.index, cellPlan{slot, c.Mark, adds, exponent + 9, math.MaxInt64/4*2/pow10[exponent+9] - 1})
+			plan(c.index, cellPlan{slot, c.Mark, adds, exponent + 9, maxNanoseconds/pow10[exponent+9] - 1})
 		}
 	}
 	return p

@@ -45,7 +45,7 @@ func checkPathsAgree(t *testing.T, layout [2]string, rows []byte) int {
 	var errs [2]error
 	for i := range found {
 		found[i] = collect.New()
-		_, errs[i] = Read(t.Context(), openTable(content, len(sample)), found[i], Options{slow: i == 1})
+		_, errs[i] = Read(openTable(content, len(sample)), found[i], Options{slow: i == 1})
 	}
 	if fmt.Sprint(errs[0]) != fmt.Sprint(errs[1]) || !reflect.DeepEqual(found[0], found[1]) {
 		t.Fatalf("%q: the fast path gives %v and %v, the general one %v and %v", layout[0], errs[0], found[0].Notes(), errs[1], found[1].Notes())
@@ -102,7 +102,7 @@ func TestFastPathAgreesWithTheGeneralOne(t *testing.T) {
 func TestFastPathTakesPlainLines(t *testing.T) {
 	for _, layout := range layouts {
 		sample := sampleOf(layout)
-		table, err := Read(t.Context(), openTable(sample, len(sample)), collect.New(), Options{})
+		table, err := Read(openTable(sample, len(sample)), collect.New(), Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -2,7 +2,6 @@ package table
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"slices"
 
@@ -11,12 +10,12 @@ import (
 )
 
 // finish puts each source in time order, and tells what its times are and how they wrapped.
-func (c *converter) finish(ctx context.Context) error {
+func (c *converter) finish() error {
 	for _, s := range c.order {
 		if s.rows == 0 {
 			continue
 		}
-		if err := putInOrder(ctx, s.Source); err != nil {
+		if err := putInOrder(c.options.Pause, s.Source); err != nil {
 			return err
 		}
 		first, last := s.Log.At(0), s.Log.At(s.Log.Len()-1)
@@ -57,7 +56,7 @@ func (c *converter) noteWraps(s *stream, k *clock, name string) {
 
 // putInOrder undoes a sort by a spreadsheet or a database. Both clocks then go back together in
 // many rows, which steps of one clock never make them do.
-func putInOrder(ctx context.Context, s *collect.Source) error {
+func putInOrder(pause func() error, s *collect.Source) error {
 	log := s.Log
 	back, ahead := 0, 0
 	for i, stride := 1, 1+log.Len()/4096; i < log.Len(); i += stride {
@@ -71,14 +70,14 @@ func putInOrder(ctx context.Context, s *collect.Source) error {
 	switch {
 	case back > 9*ahead:
 		s.Note("sorted", "The file has its newest row first, so the rows were put in time order.")
-		return rebuild(ctx, s, func(i int) int { return log.Len() - 1 - i })
+		return rebuild(pause, s, func(i int) int { return log.Len() - 1 - i })
 	case back > 2 && 3*back > ahead:
 		s.Note("sorted", "The rows were not in time order, so they were sorted by local time.")
-		order, err := sortedRows(ctx, log)
+		order, err := sortedRows(pause, log)
 		if err != nil {
 			return err
 		}
-		return rebuild(ctx, s, func(i int) int { return int(order[i].row) })
+		return rebuild(pause, s, func(i int) int { return int(order[i].row) })
 	}
 	return nil
 }
@@ -88,7 +87,7 @@ type keyedRow struct {
 	row int32
 }
 
-func sortedRows(ctx context.Context, log *estimator.Log) ([]keyedRow, error) {
+func sortedRows(pause func() error, log *estimator.Log) ([]keyedRow, error) {
 	order := make([]keyedRow, log.Len())
 	for i := range order {
 		order[i] = keyedRow{nanoseconds(log.At(i).T1), int32(i)}
@@ -97,7 +96,7 @@ func sortedRows(ctx context.Context, log *estimator.Log) ([]keyedRow, error) {
 	calls := 0
 	slices.SortFunc(order, func(a, b keyedRow) int {
 		if calls++; calls%(1<<18) == 0 && err == nil {
-			err = ctx.Err()
+			err = pause()
 		}
 		if err != nil {
 			return 0 // all equal: the sort ends at once
@@ -108,11 +107,13 @@ func sortedRows(ctx context.Context, log *estimator.Log) ([]keyedRow, error) {
 }
 
 // rebuild replaces the source's log by one whose row i is the old row from(i).
-func rebuild(ctx context.Context, s *collect.Source, from func(i int) int) error {
+func rebuild(pause func() error, s *collect.Source, from func(i int) int) error {
 	ordered := new(estimator.Log)
 	for i := range s.Log.Len() {
-		if i%(1<<16) == 0 && ctx.Err() != nil {
-			return ctx.Err()
+		if i%(1<<16) == 1<<16-1 {
+			if err := pause(); err != nil {
+				return err
+			}
 		}
 		ordered.Append(s.Log.At(from(i)))
 		if offset, known := s.Log.Truth(from(i)); known {

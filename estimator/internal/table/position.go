@@ -99,34 +99,3 @@ func (t *Table) sumIsPositive(u, v *Column) bool {
 	sums := combine(u.values(t.sample), v.values(t.sample), func(a, b float64) float64 { return a + b })
 	return share(sums, func(sum float64) bool { return sum >= 0 }) > 0.9
 }
-
-// hiddenSource returns a column, not named as a source, whose value explains why the offset
-// jumps to and fro from row to row.
-func (t *Table) hiddenSource() *Column {
-	if len(t.main) < len(t.sample) {
-		return nil
-	}
-	rows := t.sampleExchanges(t.sample)
-	jumps := func(label func(e sampled) string) (count int) {
-		last := map[string]sampled{}
-		for _, e := range rows {
-			if before, seen := last[label(e)]; seen {
-				// No delay can move the raw offset by more than half the round trip.
-				reach := math.Abs(e.RoundTrip().Seconds()) + math.Abs(before.RoundTrip().Seconds()) + 2*t.usual.resolution
-				if math.Abs(e.RawOffset().Sub(before.RawOffset()).Seconds()) > reach {
-					count++
-				}
-			}
-			last[label(e)] = e
-		}
-		return count
-	}
-	mixed := jumps(func(sampled) string { return "" })
-	for _, c := range t.Columns {
-		if mixed > max(3, len(rows)/20) && c.Role == column.Ignore && c.chosenRole == "" && c.distinct <= min(64, len(rows)/3) &&
-			jumps(func(e sampled) string { return string(e.row.Cell(c.index)) })*10 < mixed {
-			return c
-		}
-	}
-	return nil
-}

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/clockfit/clockfit/estimator/internal/column"
-	"github.com/clockfit/clockfit/estimator/internal/record"
 	"github.com/clockfit/clockfit/estimator/internal/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/text"
 )
@@ -102,52 +101,6 @@ func (t *Table) withChosen(detected column.Roles) column.Roles {
 
 func (t *Table) chosen(slot int) bool {
 	return t.fields[slot].present() && t.fields[slot][0].chosenRole != ""
-}
-
-// takeSources keeps the first column that names a source, and the others if they tell more rows apart.
-func (t *Table) takeSources(candidates []int) {
-	groups := 0
-	for _, i := range candidates {
-		c := t.Columns[i]
-		namesEachRow := len(t.sample) > 16 && c.distinct > len(t.sample)*9/10
-		if c.chosenRole == "" && (c.Empty || namesEachRow && !column.Mentions(c.Name, "server", "peer", "remote", "master")) {
-			continue
-		}
-		t.sources = append(t.sources, c)
-		if n := len(t.groupBySource()); n > groups || c.chosenRole != "" {
-			c.Role, groups = column.Source, n
-		} else {
-			t.sources = t.sources[:len(t.sources)-1]
-		}
-	}
-	t.main = nil
-	for _, rows := range t.groupBySource() {
-		if len(rows) > len(t.main) {
-			t.main = rows
-		}
-	}
-}
-
-func (t *Table) groupBySource() (groups [][]*record.Row) {
-	places := map[string]int{}
-	for _, row := range t.sample {
-		name := string(t.appendSourceName(nil, row))
-		if _, seen := places[name]; !seen {
-			places[name], groups = len(groups), append(groups, nil)
-		}
-		groups[places[name]] = append(groups[places[name]], row)
-	}
-	return groups
-}
-
-func (t *Table) appendSourceName(name []byte, row *record.Row) []byte {
-	for i, c := range t.sources {
-		if i > 0 {
-			name = append(name, " / "...)
-		}
-		name = append(name, row.Cell(c.index)...)
-	}
-	return name
 }
 
 // chooseShape leaves either stamps or differences in the fields.

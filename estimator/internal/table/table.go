@@ -5,7 +5,6 @@
 package table
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -33,6 +32,8 @@ type Options struct {
 	Decimal    byte
 	DateOrder  stamp.Order
 	KeepEpochs bool
+	// Pause is called now and then during long work that reads nothing. An error from it ends the work.
+	Pause func() error
 	// slow turns the fast path off, so that tests can compare the two.
 	slow bool
 }
@@ -81,7 +82,7 @@ var slotRoles = [slots]column.Role{column.T1, column.T2, column.T3, column.T4, c
 func Understands(names []string) bool { return column.Match(names, nil).Complete() }
 
 // Read adds the exchanges in rows to a collector. On an error, the Table still tells how far it got.
-func Read(ctx context.Context, rows record.Reader, into *collect.Collector, options Options) (*Table, error) {
+func Read(rows record.Reader, into *collect.Collector, options Options) (*Table, error) {
 	t := &Table{options: options, rows: rows}
 	held := t.takeSample()
 	if err := rows.Err(); err != nil {
@@ -95,9 +96,9 @@ func Read(ctx context.Context, rows record.Reader, into *collect.Collector, opti
 		if err := t.study(); err != nil {
 			return t, err
 		}
-		t.note("source-column", "The offset goes with the value in %s, so each value was taken for a source of its own.", hidden)
+		t.note("source-column", "The values in %s seem to name servers, so each was taken for a source of its own. The columns option can ignore it.", hidden)
 	}
-	if err := t.convert(ctx, held, into); err != nil {
+	if err := t.convert(held, into); err != nil {
 		return t, err
 	}
 	for _, note := range t.notes {

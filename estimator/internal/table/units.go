@@ -145,7 +145,11 @@ func (t *Table) settleClocks() {
 		trip = min(trip, math.Abs(local.span()-remote.span()*math.Pow10(-gap)))
 	}
 	t.bySize(local, trip)
-	t.bySize(remote, trip*math.Pow10(gap)*oneIf(gapKnown))
+	if gapKnown {
+		t.bySize(remote, trip*math.Pow10(gap))
+	} else {
+		t.bySize(remote, 0)
+	}
 	if !local.unit().Known() && !remote.unit().Known() {
 		if gap >= 0 {
 			local.set(t.guessUnit(local.columns, trip, local.spacing()), "assumed")
@@ -166,13 +170,6 @@ func (t *Table) settleClocks() {
 	} else if unit := remote.unit().Shifted(gap); !local.unit().Known() || mistaken(local, unit) {
 		local.set(unit, from)
 	}
-}
-
-func oneIf(condition bool) float64 {
-	if condition {
-		return 1
-	}
-	return 0
 }
 
 // bySize gives a unit to columns that have the size of an epoch time. trip is the round trip in their counts.
