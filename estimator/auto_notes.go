@@ -3,6 +3,9 @@ package estimator
 import (
 	"fmt"
 	"math"
+	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/graph"
 )
 
 // findNotes says what [Auto] assumed, and where its answer needs care.
@@ -37,17 +40,8 @@ func (t *Track) findNotes(ticks resolution) (notes []Note) {
 	if t.fit.Wander.Floor > 0 {
 		add("moving-floor", false, "The delay floor changes gradually. Both directions were taken to change alike.")
 	}
-	if turns := t.countTurns(); turns > 0 {
-		add("rate-changes", false, "The skew changes abruptly in %d place(s), as when software adjusts a clock's rate.", turns)
+	if slices.ContainsFunc(t.fit.Changes, graph.Change.Turns) {
+		add("rate-changes", false, "The skew changes abruptly at least once, as when software adjusts a clock's rate.")
 	}
 	return notes
-}
-
-func (t *Track) countTurns() (turns int) {
-	for i := range t.fit.Changes {
-		if t.fit.Changes[i].Turns() {
-			turns++
-		}
-	}
-	return turns
 }

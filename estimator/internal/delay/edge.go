@@ -25,7 +25,7 @@ var edgeShapes = []struct {
 const highestPower = 6
 
 // newEdge takes the lowest delays of s. If the noise is sharp beside the waits, it takes all that it covers.
-func newEdge(l *Law, s *Sample, sharp bool) edge {
+func newEdge(l *Law, s *Sample, sharp bool, deepest float64) edge {
 	// The grids are too coarse for more evidence than this many delays give.
 	const mostDelays = 100
 	sd := math.Sqrt(l.Jitter + s.blur)
@@ -49,18 +49,18 @@ func newEdge(l *Law, s *Sample, sharp bool) edge {
 	for i := range e.counts {
 		e.counts[i] *= min(1, mostDelays/total)
 	}
-	e.placeFloors(l.Floor, sd)
+	e.placeFloors(l.Floor, sd, deepest+2*math.Sqrt(s.blur))
 	return e
 }
 
 func (e *edge) width() float64 { return e.tops[len(e.tops)-1] - e.tops[0] + math.Sqrt(e.blur) }
 
 // placeFloors tries floors among the delays, ever further below them, and closely around the mixture's own.
-func (e *edge) placeFloors(fitted, sd float64) {
+func (e *edge) placeFloors(fitted, sd, deepest float64) {
 	for i := 1; i < len(e.tops); i++ {
 		e.floors = append(e.floors, e.tops[i], (e.tops[i-1]+e.tops[i])/2)
 	}
-	for depth := 3 * e.width(); depth > max(math.Sqrt(e.blur)/4, 1e-3*e.width()); depth /= 1.5 {
+	for depth := min(deepest, 3*e.width()); depth > max(math.Sqrt(e.blur)/4, 1e-3*e.width()); depth /= 1.5 {
 		e.floors = append(e.floors, e.tops[0]-depth)
 	}
 	e.floors = append(e.floors, e.tops[0])

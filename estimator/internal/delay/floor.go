@@ -11,13 +11,14 @@ import (
 // Equal laws need no care, because any error in their floors cancels. Laws that differ must
 // each be followed down to where they end, which is below the least delay seen. The mixtures
 // fit the bulk and say little about that, so the edges get a model of their own.
-func (m *Model) Floors() (forward, backward, variance float64) {
+// No delay is negative, so no floor lies more than deepest below the least delay.
+func (m *Model) Floors(deepest float64) (forward, backward, variance float64) {
 	f, b := m.Laws[0].Genuine(), m.Laws[1].Genuine()
 	if f.isNoise() && b.isNoise() {
 		forward, backward = f.Quantile(0.5), b.Quantile(0.5)
 		variance = math.Pow((f.width()-b.width())/32, 2)
 	} else {
-		forward, backward, variance = m.edgeFloors(&f, &b)
+		forward, backward, variance = m.edgeFloors(&f, &b, deepest)
 	}
 	if !m.ownWeights && !m.ownJitter {
 		shift := (forward - f.Floor + backward - b.Floor) / 2
@@ -28,10 +29,10 @@ func (m *Model) Floors() (forward, backward, variance float64) {
 
 // edgeFloors returns the floors that the edges show. Where the mixtures agree with them, it
 // leans to the mixtures, which draw on all delays.
-func (m *Model) edgeFloors(f, b *Law) (forward, backward, variance float64) {
+func (m *Model) edgeFloors(f, b *Law, deepest float64) (forward, backward, variance float64) {
 	const mostTrust = 0.75
 	sharp := f.width() > 8*math.Sqrt(f.Jitter) || b.width() > 8*math.Sqrt(b.Jitter)
-	edges := [2]edge{newEdge(f, &m.fitter.samples[0], sharp), newEdge(b, &m.fitter.samples[1], sharp)}
+	edges := [2]edge{newEdge(f, &m.fitter.samples[0], sharp, deepest), newEdge(b, &m.fitter.samples[1], sharp, deepest)}
 	forward, backward, variance = weighEdges(edges, m.fitter.leastJitter)
 	apart := math.Pow(f.Floor-b.Floor-(forward-backward), 2)
 	trust := mostTrust * math.Exp(-apart*apart/(8*variance*variance))

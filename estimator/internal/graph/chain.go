@@ -22,6 +22,7 @@ type chain struct {
 	changes []Change // by row
 	wander  Wander
 	trust   trust
+	settled bool // the laws have had time to form
 	trials  int
 	refuted []int // rows at which a change was tried and failed
 
@@ -193,7 +194,7 @@ func (c *chain) curve() Curve {
 }
 
 // relay places new knots for the present changes and wander.
-func (c *chain) relay() { c.relayWith(mostRowsPerKnot) }
+func (c *chain) relay() { c.relayWith(min(mostRowsPerKnot, 1+len(c.Rows)/64)) }
 
 func (c *chain) relayWith(rowsPerKnot int) {
 	old, k := c.curve(), 0

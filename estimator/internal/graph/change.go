@@ -15,7 +15,9 @@ type Change struct {
 	jump  state // in the directions that its kind allows
 	width state // standard deviations of the jump before any row is seen
 
-	stepped bool // θ jumps by more than a turn explains
+	merit   float64 // its gain in log likelihood, less its price
+	vetted  bool    // no wander explains it
+	stepped bool    // θ jumps by more than a turn explains
 
 	offsetVariance, floorVariance float64 // of the jump
 }

@@ -48,14 +48,18 @@ func (c *chain) refine() *delay.Model {
 			c.sweep(&model.Laws)
 		}
 		moved := c.smooth()
-		changed := c.locate(&model.Laws)
-		if !changed {
-			changed = c.revise(true)
-		}
 		before := c.wander
+		c.settled = round >= 1
+		changed := c.locate(&model.Laws) || c.revise(true)
 		c.chooseSymmetric()
 		c.relay()
-		c.tuneWander(round > 0 && !changed)
+		moved += c.smooth()
+		if !changed && c.dropRivalled(c.tuneWander) {
+			changed = true
+			c.chooseSymmetric()
+			c.relay()
+		}
+		c.tuneWander()
 		moved += c.smooth()
 		changed = changed || !c.wander.near(before)
 		if Debug {

@@ -20,16 +20,20 @@ func (c *chain) locate(laws *[2]delay.Law) (changed bool) {
 			changed = changed || gain > 1
 			// Only every other change can go at once, as each is judged with its neighbours in place.
 			if dropped = support < c.price()/2 && !dropped; dropped {
-				c.refuted = append(c.refuted, c.changes[i].Row)
+				c.refute(c.changes[i].Row)
 				changed, from = true, c.changes[i].Row
 				continue
 			}
 		}
 		kept, from, dropped = append(kept, ch), ch.Row, false
 	}
-	slices.Sort(c.refuted)
 	c.changes = kept
 	return changed
+}
+
+func (c *chain) refute(row int) {
+	i, _ := slices.BinarySearch(c.refuted, row)
+	c.refuted = slices.Insert(c.refuted, i, row)
 }
 
 // wasRefuted tells whether a change was tried and dropped at a row in [from, to), or next to one.

@@ -21,7 +21,7 @@ func (c *chain) finish(model *delay.Model) *Result {
 	c.markBad(&model.Laws)
 	r := c.result(model.Laws)
 	r.Learnt = true
-	forward, backward, floorVariance := model.Floors()
+	forward, backward, floorVariance := model.Floors(max(0, r.LeastRoundTrip/2) + c.Tick)
 	shift := state{vec{x: (forward - backward) / 2}, vec{x: (forward + backward) / 2}}
 	r.Laws[Forward].Floor -= forward
 	r.Laws[Backward].Floor -= backward
@@ -91,7 +91,7 @@ func (ch *Change) Step() (size, variance float64, ok bool) {
 }
 
 // Turns tells whether the skew jumps.
-func (ch *Change) Turns() bool { return ch.clock == turn }
+func (ch Change) Turns() bool { return ch.clock == turn }
 
 // Route returns the jumps of the floors and the variance of their sum, if the change is a route change.
 func (ch *Change) Route() (forward, backward, variance float64, ok bool) {

@@ -15,8 +15,7 @@ const leastStretch = 6
 // candidate is a change that may be added, kept or dropped.
 type candidate struct {
 	Change
-	merit float64 // its gain in log likelihood, less its price
-	reach int     // for a new one, how many rows away its echoes may appear
+	reach int // for a new one, how many rows away its echoes may appear
 	old   bool
 }
 
@@ -56,7 +55,6 @@ func (c *chain) revise(withPaths bool) bool {
 
 	before := c.changes
 	c.changes = choose(c.shortlist(found), c.spread)
-	c.chooseSymmetric()
 	return !slices.EqualFunc(before, c.changes, func(a, b Change) bool { return a.Row == b.Row && a.kind == b.kind })
 }
 
@@ -69,13 +67,12 @@ func (c *chain) shortlist(found []candidate) []candidate {
 	best := -1
 	for i, next := range found {
 		if next.old && !(next.merit > 0) {
-			c.refuted = append(c.refuted, next.Row)
+			c.refute(next.Row)
 		}
 		if !next.old && (best < 0 || next.merit > found[best].merit) {
 			best = i
 		}
 	}
-	slices.Sort(c.refuted)
 	var kept []candidate
 	for i, next := range found {
 		if next.old || next.merit > 0 || i == best && c.trials < mostFailures {
@@ -103,7 +100,8 @@ func (c *chain) retest(k int, before message, after *message, i int, withPaths b
 
 	from, _ := c.stretch(i)
 	_, to := c.stretch(i + 1)
-	result := candidate{Change: *change, merit: math.Inf(1)}
+	result := candidate{Change: *change}
+	result.merit = math.Inf(1)
 	if withPaths || change.path == samePath {
 		result = c.judge(&s, k, *change, from, to, withPaths)
 	}
@@ -184,10 +182,10 @@ func (c *chain) judge(s *seam, k int, ch Change, from, to int, withPaths bool) c
 	if best.path != samePath {
 		ch.floorVariance = best.variance[len(clockDirections[best.clock])]
 	}
-	if ch.leap {
-		return candidate{Change: ch, merit: math.Inf(1)}
+	if ch.merit = c.trust.discount(max(0, merit)) - c.price(); ch.leap {
+		ch.merit = math.Inf(1)
 	}
-	return candidate{Change: ch, merit: c.trust.discount(max(0, merit)) - c.price()}
+	return candidate{Change: ch}
 }
 
 // choose keeps the old changes that still have merit, and the new ones that are no echo of a stronger one.

@@ -22,17 +22,27 @@ func (c *chain) start() {
 	rowsPerKnot := min(1+len(c.Rows)/2048, mostRowsPerKnot/2)
 	c.wander = Wander{}
 	c.lay(rowsPerKnot, c.rawState())
-	c.wander.Skew = c.usualWander()
-	c.climb(&c.wander.Skew, c.evidence(c.wander), 30, 16)
+	c.searchSkewWander()
 	c.smooth()
-	defer func() { c.refuted, c.trials = nil, 0 }() // the laws may see what these sites cannot
-	for range 8 {
-		if len(c.Rows) < leastForLaws || !c.revise(false) {
-			break
+	if len(c.Rows) < leastForLaws {
+		return
+	}
+	for range 10 {
+		if !c.revise(false) {
+			if c.relayWith(rowsPerKnot); !c.dropRivalled(c.searchSkewWander) {
+				break
+			}
 		}
 		c.relayWith(rowsPerKnot)
-		c.climb(&c.wander.Skew, c.evidence(c.wander), 10, 16)
+		c.searchSkewWander()
 		c.smooth()
+	}
+	c.relayWith(rowsPerKnot)
+	c.smooth()
+	// The laws may show what these sites cannot.
+	c.refuted, c.trials = nil, 0
+	for i := range c.changes {
+		c.changes[i].vetted = false
 	}
 }
 

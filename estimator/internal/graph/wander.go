@@ -1,7 +1,9 @@
 package graph
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
@@ -19,10 +21,11 @@ func (w Wander) clockNoise(dt float64) mat {
 	return symmetric(skew*dt*dt/3+w.Offset*dt, skew*dt/2, skew)
 }
 
+const pieces, pieceKnots = 4, 4096
+
 // evidence returns the log probability of the sites and of w, up to a constant.
 // On a long chain it reads evenly spread pieces.
 func (c *chain) evidence(w Wander) float64 {
-	const pieces, pieceKnots = 4, 4096
 	sum := c.wanderPrior(w)
 	if len(c.knots) <= pieces*pieceKnots {
 		return sum + c.pieceEvidence(0, len(c.knots), w)
@@ -99,36 +102,160 @@ func (c *chain) climb(rate *float64, present, ratio float64, steps int) float64 
 	return present
 }
 
-// tuneWander moves the wander towards the best evidence. The sites hold only near the
-// wander that they were fitted at, so the steps are short.
-func (c *chain) tuneWander(allKinds bool) {
-	const ratio, steps = 3, 3
-	evidence := c.climb(&c.wander.Skew, c.evidence(c.wander), ratio, steps)
-	if !allKinds {
-		return
-	}
-	price := 3 + math.Log(float64(len(c.Rows)))/2
-	for _, rate := range []*float64{&c.wander.Floor, &c.wander.Offset} {
-		without := evidence
-		if was := *rate; was > 0 {
-			*rate = 0
-			without = c.evidence(c.wander)
-			*rate = was
-		} else {
-			*rate = c.noticeableWalk()
-			if evidence = c.evidence(c.wander); evidence < without {
-				*rate, evidence = 0, without
-				continue
-			}
-		}
-		if evidence = c.climb(rate, evidence, ratio, steps); evidence < without+price {
-			*rate, evidence = 0, without
+// searchSkewWander looks at all plausible rates for the best evidence, and returns that.
+// Below the rate at which wander becomes noticeable the evidence is flat, so climbing alone would stall.
+func (c *chain) searchSkewWander() float64 {
+	const ratio, mostSteps, hopeless = 100, 16, 10
+	best, rate := math.Inf(-1), c.usualWander()
+	for i := range mostSteps {
+		w := c.wander
+		w.Skew = c.usualWander() * math.Pow(ratio, float64(i))
+		if evidence := c.evidence(w); evidence > best {
+			best, rate = evidence, w.Skew
+		} else if !(evidence > best-hopeless) {
+			break
 		}
 	}
+	c.wander.Skew = rate
+	return c.climb(&c.wander.Skew, best, 10, mostSteps)
 }
 
-// noticeableWalk returns the rate of a walk that would about double the variance of the estimate.
+// tuneWander moves the wander towards the best evidence, and returns that less the price of its walks.
+// The sites hold only near the wander that they were fitted at, so the steps are short.
+func (c *chain) tuneWander() float64 {
+	const ratio, steps = 3, 3
+	walk := c.noticeableWalk()
+	evidence := c.evidence(c.wander)
+	// probe raises a rate that is too low to matter, if a noticeable one has more evidence.
+	probe := func(rate *float64, noticeable float64) {
+		was := *rate
+		for _, tried := range [...]float64{noticeable, 30 * noticeable} {
+			if *rate = tried; tried > 10*was {
+				if better := c.evidence(c.wander); better > evidence {
+					evidence = better
+					return
+				}
+			}
+		}
+		*rate = was
+	}
+	if c.settled {
+		floorMoves, queuesLast := c.roundTripHabits()
+		if floorMoves {
+			probe(&c.wander.Floor, walk)
+		}
+		if floorMoves || !queuesLast {
+			probe(&c.wander.Offset, walk)
+		}
+	}
+	for _, rate := range []*float64{&c.wander.Floor, &c.wander.Offset} {
+		if *rate > 0 {
+			evidence = c.climb(rate, evidence, ratio, steps)
+		}
+	}
+	evidence = c.climb(&c.wander.Skew, evidence, ratio, steps)
+
+	// The walks of θ and d are rare, so each stays only if it pays its price.
+	all := c.wander
+	best := evidence - c.walkPrice(all)
+	for _, w := range []Wander{{all.Skew, 0, all.Floor}, {all.Skew, all.Offset, 0}, {all.Skew, 0, 0}} {
+		if w != all && w != c.wander {
+			if merit := c.evidence(w) - c.walkPrice(w); merit > best {
+				best, c.wander = merit, w
+			}
+		}
+	}
+	return best
+}
+
+func (c *chain) walkPrice(w Wander) float64 {
+	price := math.Log(float64(len(c.Rows))) * WalkPrice
+	switch {
+	case w.Floor > 0 && w.Offset > 0 && (w.Offset > 10*w.Floor || w.Floor > 10*w.Offset):
+		return 1.5 * price
+	case w.Floor > 0:
+		return price / 2 // the round trips have shown it already, and each direction may walk by itself
+	case w.Offset > 0:
+		return 2.5 * price
+	}
+	return 0
+}
+
+var WalkPrice = Tune("walkprice", 1)
+
+// noticeableWalk returns the rate at which a walk of θ or d would about double the estimate's variance.
 func (c *chain) noticeableWalk() float64 {
 	variance := median(numeric.Sample(len(c.knots), 256, func(k int) (float64, bool) { return c.knots[k].delayVariance, true }))
-	return 2 * variance * variance * c.precision * float64(len(c.Rows)) / max(c.duration(), c.Tick)
+	return variance * variance * c.precision * float64(len(c.Rows)) / max(c.duration(), c.Tick)
 }
+
+// roundTripHabits tells a floor that moves from queues that last. Both would pass for walks,
+// but round trips keep returning to the same floor when only queues come and go.
+func (c *chain) roundTripHabits() (floorMoves, queuesLast bool) {
+	const pieces, leastRows = 8, 10
+	var wanders, gaps, memories []float64
+	from := 0
+	for i := 0; i <= len(c.changes); i++ {
+		if i < len(c.changes) && (c.changes[i].path == samePath || c.changes[i].merit < beyondDoubt*c.price()) {
+			continue
+		}
+		_, to := c.stretch(i)
+		var floors []float64
+		for piece := 0; piece < pieces && to-from >= max(pieces*leastRows, len(c.Rows)/pieces); piece++ {
+			start := from + piece*(to-from)/pieces
+			memories = append(memories, memory(c.roundTrips(start, min(to, start+routeWindow), routeWindow)))
+			trips := c.roundTrips(start, start+(to-from)/pieces, routeWindow)
+			floor := numeric.Quantile(trips, 0.02)
+			floors, gaps = append(floors, floor), append(gaps, numeric.Quantile(trips, 0.25)-floor)
+		}
+		if floors != nil {
+			wanders = append(wanders, numeric.Quantile(floors, 0.6)-numeric.Quantile(floors, 0.15))
+		}
+		from = to
+	}
+	if Debug {
+		println("habits", median(wanders)/median(gaps), median(memories))
+	}
+	return median(wanders) > Gate*median(gaps)+c.Tick, median(memories) > 1.5
+}
+
+var Gate = Tune("gate", 0.5)
+
+// beyondDoubt is the merit, in prices, at which no wander could explain a change.
+const beyondDoubt = 25
+
+// dropRivalled drops the weakest change that more wander would explain as well, and reports whether there was one.
+// The test of a single change cannot see that, as it takes the wander as known.
+func (c *chain) dropRivalled(tune func() float64) bool {
+	const mostDoubtful = 4
+	var doubtful []int
+	for k := range c.knots {
+		if ch := c.knots[k].change; ch != nil && !ch.leap && !ch.vetted && ch.merit < beyondDoubt*c.price() {
+			doubtful = append(doubtful, k)
+		}
+	}
+	if len(doubtful) == 0 {
+		return false
+	}
+	slices.SortStableFunc(doubtful, func(a, b int) int { return cmp.Compare(c.knots[a].change.merit, c.knots[b].change.merit) })
+	doubtful = doubtful[:min(len(doubtful), mostDoubtful)]
+	with := tune()
+	wander := c.wander
+	for _, k := range doubtful {
+		ch := c.knots[k].change
+		c.knots[k].change = nil
+		// The evidence already charges for the change's size, but not for its place.
+		if c.sampled(k) && tune() > with-RivalPrice {
+			c.refute(ch.Row)
+			c.changes = slices.DeleteFunc(slices.Clone(c.changes), func(other Change) bool { return other.Row == ch.Row })
+			return true
+		}
+		c.knots[k].change, c.wander, ch.vetted = ch, wander, true
+	}
+	return false
+}
+
+var RivalPrice = Tune("rival", 4)
+
+// sampled tells whether the evidence reads knot k.
+func (c *chain) sampled(int) bool { return len(c.knots) <= pieces*pieceKnots }
