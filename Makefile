@@ -13,7 +13,7 @@ HOT_PACKAGES := ./estimator/... bufio bytes cmp compress/flate encoding/binary h
 	internal/byteorder internal/strconv math/... slices strconv unicode/utf8
 INLINING := -gcflags=all=-l $(HOT_PACKAGES:%=-gcflags=%=)
 
-.PHONY: serve build package test lint format test-go test-site bench accuracy clean
+.PHONY: serve build package test lint format test-go test-site bench accuracy screenshot clean
 .PHONY: site module command wasm browsers
 
 build: site command
@@ -51,6 +51,9 @@ bench: site module command
 
 accuracy:
 	@go run ./estimator/internal/accuracy
+
+screenshot: site browsers
+	node site/scripts/screenshot.js
 
 clean:
 	rm -rf dist .cache

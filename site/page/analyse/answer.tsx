@@ -1,24 +1,32 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import type { ClockEvent, Figure, Report } from "../../module/index.ts";
+import type { ClockEvent, Figure, Note, Report } from "../../module/index.ts";
 import { fixed } from "../chart/units.ts";
 import { Message } from "../ui/message.tsx";
 
 interface Props {
   result: Report;
+  /** The warnings that other reading options might settle. */
+  readingDoubts: Note[];
+  onCheckColumns(): void;
   onShowEvent(event: ClockEvent): void;
 }
 
-export function Answer({ result, onShowEvent }: Props) {
+export function Answer({ result, readingDoubts, onCheckColumns, onShowEvent }: Props) {
   const { summary } = result;
+  // One step matters more than any number of bad stamps.
+  const events = [...result.events].sort(
+    (a, b) => Number(a.kind === "bad-stamp") - Number(b.kind === "bad-stamp"),
+  );
   const warnings = result.notes.filter((note) => note.warning);
-  const notes = result.notes.filter((note) => !note.warning);
+  const notes = result.notes.filter((note) => !note.warning).map((note) => note.text);
+  if (result.errors) notes.push(result.errors.text);
   return (
     <>
       <div class="answer">
         <div class="headline">
           <h2 class="label">Offset at the last exchange</h2>
-          <p class="figure">
+          <p class="figure" style={{ "--characters": summary.offset.value.length }}>
             <span id="offset" data-ns={result.offsetNs}>
               {summary.offset.value}
             </span>{" "}
@@ -32,16 +40,21 @@ export function Answer({ result, onShowEvent }: Props) {
       </div>
       {warnings.length > 0 && (
         <div class="warnings" id="warnings">
-          {warnings.map(({ text }) => (
+          {warnings.map(({ code, text }) => (
             <Message kind="warning" key={text}>
-              {text}
+              {text}{" "}
+              {readingDoubts.some((doubt) => doubt.code === code) && (
+                <button type="button" class="link" onClick={onCheckColumns}>
+                  Check the columns
+                </button>
+              )}
             </Message>
           ))}
         </div>
       )}
       {result.events.length + notes.length > 0 && (
         <div class="findings">
-          <ShortList id="events" title={summary.events} items={result.events}>
+          <ShortList id="events" title={summary.events} items={events}>
             {(event) => (
               <>
                 {event.text}{" "}
@@ -57,7 +70,7 @@ export function Answer({ result, onShowEvent }: Props) {
             )}
           </ShortList>
           <ShortList id="notes" title="Notes" items={notes}>
-            {(note) => note.text}
+            {(note) => note}
           </ShortList>
         </div>
       )}
@@ -78,7 +91,7 @@ function Quantity({ id, label, figure }: { id: string; label: string; figure: Fi
   );
 }
 
-const shortLength = 4;
+const shortLength = 3;
 
 function ShortList<T>(props: {
   id: string;
@@ -89,7 +102,7 @@ function ShortList<T>(props: {
   const { id, title, items } = props;
   const [isExpanded, setExpanded] = useState(false);
   if (items.length === 0) return null;
-  const isLong = items.length > shortLength + 1;
+  const isLong = items.length > shortLength + 2;
   return (
     <section id={id}>
       <h2 class="label">{title}</h2>

@@ -14,6 +14,8 @@ import { useView } from "./use-view.ts";
 /** The exchanges shown around an event. */
 const eventRows = 200;
 
+const leastForHistograms = 5;
+
 export function ChartDeck({
   shown,
   spotlight,
@@ -70,7 +72,7 @@ export function ChartDeck({
         <SkewChart {...common} range={range} zoom={zoom} />
         <DelayChart {...common} range={range} zoom={zoom} />
       </section>
-      {result.method !== "raw" && (
+      {result.method !== "raw" && result.exchanges >= leastForHistograms && (
         <section class="chart-row card" aria-label="Charts of the delays">
           <HistogramChart result={result} direction="forward" />
           <HistogramChart result={result} direction="backward" />

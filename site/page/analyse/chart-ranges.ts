@@ -1,4 +1,4 @@
-import { bulk, extent, padded, type Range, union, width } from "../chart/range.ts";
+import { bulk, extent, overlap, padded, type Range, union, width } from "../chart/range.ts";
 import type { Trace, View } from "../worker/view.ts";
 
 /** The range of a line, without the few rows that lie far from all others, such as those before a first huge step. */
@@ -34,23 +34,28 @@ export function offsetRange(view: View, showAll: boolean): Range {
   const lines = [view.offset, ...view.overlays, ...(view.truth ? [view.truth] : [])];
   const estimates = union(...lines.map((line) => bandRange(line, showAll)));
   if (showAll) return padded(union(estimates, extent(view.raw.y)));
-  const [low, high] = bulk(view.raw.sample, 0.1, 0.9, 0.5);
+  const { sample } = view.raw;
+  const raws = overlap(bulk(sample, 0.1, 0.9, 1), bulk(sample, 0.005, 0.995, 0));
   const slack = width(estimates) > 0 ? 3 * width(estimates) : Infinity;
-  return padded(
-    union(estimates, [Math.max(low, estimates[0] - slack), Math.min(high, estimates[1] + slack)]),
-  );
+  return padded(union(estimates, overlap(raws, [estimates[0] - slack, estimates[1] + slack])));
+}
+
+/** Delays that are all equal are shown against their own size. */
+function paddedDelays(range: Range): Range {
+  const size = Math.abs(range[0]);
+  return padded(range, 0.05, size > 0 && size < Infinity ? size : undefined);
 }
 
 export function delayRange(view: View, showAll: boolean): Range {
   const delays = [view.forward, view.backward].map((dots) =>
     showAll ? extent(dots.y) : bulk(dots.sample, 0.02, 0.9, 1.5),
   );
-  return padded(union(bandRange(view.floor, showAll), ...delays));
+  return paddedDelays(union(bandRange(view.floor, showAll), ...delays));
 }
 
 export function wedgeRanges({ wedge }: View, showAll: boolean): { x: Range; y: Range } {
   const x = showAll ? extent(wedge.x) : bulk(wedge.sample, 0.02, 0.9, 1.5);
   const shown = wedge.y.filter((_, i) => wedge.x[i] >= x[0] && wedge.x[i] <= x[1]).map(Math.abs);
   const reach = Math.max(0, width(x) / 2, (showAll ? extent(shown) : bulk(shown, 0, 0.8, 1))[1]);
-  return { x: padded(x, 0.04), y: padded([-reach, reach]) };
+  return { x: paddedDelays(x), y: padded([-reach, reach]) };
 }

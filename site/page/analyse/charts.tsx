@@ -21,7 +21,7 @@ interface TimeProps extends Props {
   children?: ComponentChildren;
 }
 
-const eventLabels = { "clock-step": "step", "route-change": "route", "bad-stamp": "" };
+const eventLabels = { "clock-step": "step", "route-change": "route", "bad-stamp": "bad stamp" };
 
 /** What all charts over time have in common. */
 function useTimeline({ result, range, zoom }: TimeProps) {
@@ -34,7 +34,12 @@ function useTimeline({ result, range, zoom }: TimeProps) {
         return axis === "date" ? `${date} ${time}` : time;
       };
     }
-    return { x, marks: result.events.map(({ time, kind }): Mark => ({ x: time, label: eventLabels[kind] })) };
+    return {
+      x,
+      marks: result.events.map(
+        ({ time, kind }): Mark => ({ x: time, label: eventLabels[kind], isMinor: kind === "bad-stamp" }),
+      ),
+    };
   }, [result, range]);
   return { ...timeline, zoom, group: "time" };
 }
@@ -90,13 +95,15 @@ export function SkewChart(props: TimeProps) {
     const layers: Layer[] = [
       { label: "Skew", bandLabel: "95% interval", color: "auto", kind: "line", ...view.skew },
     ];
-    const range = padded(bandRange(view.skew, showAll), 0.1, 0.002);
+    const range = padded(bandRange(view.skew, showAll), 0.2, 0.002);
     return {
       layers,
       y: { title: "How much faster the remote clock runs", quantity: "ppm", range } satisfies Axis,
     };
   }, [view, showAll]);
-  return drawn ? <Chart id="skew-chart" title="Drift rate (skew)" {...timeline} {...drawn} /> : null;
+  return drawn ? (
+    <Chart id="skew-chart" title="Drift rate (skew)" {...timeline} marks={undefined} {...drawn} />
+  ) : null;
 }
 
 export function DelayChart(props: TimeProps) {

@@ -26,6 +26,13 @@ export function ReadingForm({ reading: { readOptions, formats }, layout, format,
     const rolesOnly = Object.entries(draft.edits).map(([index, { unit: _, ...role }]) => [index, role]);
     change({ unit, edits: Object.fromEntries(rolesOnly) });
   };
+  const applySuggestion = (layout: Layout) => {
+    const edits = layout.columns.map(({ suggestedRole: role }, i) => ({
+      ...draft.edits[i],
+      ...(role && { role }),
+    }));
+    onApply({ ...readOptions, columns: columnOptions(edits, layout) });
+  };
   const isOverridden = Object.values(readOptions).some((value) => value !== undefined);
   const reset = isOverridden ? { label: "Detect everything", action: () => onApply({}) } : undefined;
   const formatChoices = formats.map((name): Choice => [name, name]);
@@ -38,6 +45,13 @@ export function ReadingForm({ reading: { readOptions, formats }, layout, format,
       onSubmit={() => onApply(optionsOf(draft, readOptions, layout))}
       reset={reset}
     >
+      {layout?.columns.some(({ role, suggestedRole = role }) => suggestedRole !== role) && (
+        <div>
+          <button type="button" class="primary" onClick={() => applySuggestion(layout)}>
+            Use the order that fits
+          </button>
+        </div>
+      )}
       {layout && layout.columns.length > 0 && (
         <>
           <p class="hint">

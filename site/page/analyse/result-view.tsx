@@ -29,6 +29,10 @@ export function ResultView(props: Props & { isRefused: boolean; onChoose(): void
   const [panel, setPanel] = useState<Panel>();
   // Wrapped, so that asking for the same event again is a change.
   const [spotlight, setSpotlight] = useState<{ event: ClockEvent }>();
+  const opened = useRef<HTMLElement>(null);
+  useEffect(() => {
+    opened.current?.scrollIntoView({ block: "nearest" });
+  }, [panel]);
   const toggle = (name: Panel) => (
     <button
       type="button"
@@ -42,7 +46,12 @@ export function ResultView(props: Props & { isRefused: boolean; onChoose(): void
     <div class="stack">
       <FileBar {...props} />
       <section class="card stack" aria-label="Answer">
-        <Answer result={shown.result} onShowEvent={(event) => setSpotlight({ event })} />
+        <Answer
+          result={shown.result}
+          readingDoubts={shown.detected.layout ? shown.detected.notes : []}
+          onCheckColumns={() => setPanel("reading")}
+          onShowEvent={(event) => setSpotlight({ event })}
+        />
       </section>
       <div class="toolbar">
         <div class="row">
@@ -61,7 +70,7 @@ export function ResultView(props: Props & { isRefused: boolean; onChoose(): void
         </div>
       </div>
       {panel && !(panel === "reading" && props.isRefused) && (
-        <section class="panel card stack" id={panel} aria-label={panels[panel]}>
+        <section class="panel card stack" ref={opened} id={panel} aria-label={panels[panel]}>
           {panel === "reading" && (
             <ReadingForm
               reading={shown}

@@ -21,6 +21,8 @@ export interface Layer {
 export interface Mark {
   x: number;
   label: string;
+  /** Drawn faintly, and labelled only where the others leave room. */
+  isMinor?: boolean;
 }
 
 /** The plotting area, in canvas pixels. */
@@ -100,9 +102,9 @@ function drawErrorBars({ context, ratio, x, y }: Surface, layer: Layer): void {
 
 /** Dots beyond the y range become ticks on its edge, so that no outlier goes unseen. */
 function drawDots({ context, box, ratio, x, y }: Surface, layer: Layer): void {
-  const isSparse = layer.x.length <= 400;
-  const size = (isSparse ? 4 : 2) * ratio;
-  const tick = 4 * ratio;
+  const isSparse = layer.x.length <= 1000;
+  const size = (layer.x.length <= 300 ? 4 : isSparse ? 3 : 2) * ratio;
+  const tick = 6 * ratio;
   const bottom = box.top + box.height;
   context.globalAlpha = isSparse ? 0.8 : 0.5;
   eachPoint(layer, (at, value) => {
@@ -131,23 +133,27 @@ function drawBars({ context, box, ratio, x, y }: Surface, layer: Layer): void {
 export function drawMarks({ context, box, ratio, x }: Surface, marks: Mark[]): void {
   context.save();
   context.fillStyle = cssColor("event");
-  context.font = font(11 * ratio, 600);
   context.textAlign = "left";
   context.textBaseline = "bottom";
   const right = box.left + box.width;
-  let [lastRule, labelEnd] = [-Infinity, -Infinity];
-  for (const mark of marks) {
-    const left = Math.round(x(mark.x));
-    if (left < box.left || left > right || Math.abs(left - lastRule) < 2 * ratio) continue;
-    lastRule = left;
-    context.globalAlpha = mark.label ? 0.7 : 0.3;
+  const rules = new Set<number>();
+  const labelled: [start: number, end: number][] = [];
+  for (const { x: at, label, isMinor } of [...marks].sort(
+    (a, b) => Number(!b.isMinor) - Number(!a.isMinor),
+  )) {
+    const left = Math.round(x(at));
+    if (left < box.left || left > right || rules.has(left)) continue;
+    rules.add(left);
+    context.globalAlpha = isMinor ? 0.22 : 0.7;
     context.fillRect(left, box.top, ratio, box.height);
     context.globalAlpha = 1;
-    const labelWidth = context.measureText(mark.label).width;
-    const start = Math.min(Math.max(left - labelWidth / 2, box.left), right - labelWidth);
-    if (!mark.label || start < labelEnd) continue;
-    context.fillText(mark.label, start, box.top - 2 * ratio);
-    labelEnd = start + labelWidth + 6 * ratio;
+    context.font = font(11 * ratio, isMinor ? 400 : 600);
+    const { width } = context.measureText(label);
+    const start = Math.min(Math.max(left - width / 2, box.left), right - width);
+    const gap = 8 * ratio;
+    if (labelled.some(([from, to]) => start < to + gap && start + width > from - gap)) continue;
+    context.fillText(label, start, box.top - 2 * ratio);
+    labelled.push([start, start + width]);
   }
   context.restore();
 }

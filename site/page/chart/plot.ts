@@ -37,12 +37,16 @@ export function createPlot(parent: HTMLElement, { scene, group, onCursor, onSele
   const options: uPlot.Options = {
     width: parent.clientWidth,
     height: parent.clientHeight,
-    padding: [16, 14, 0, 0],
+    padding: [18, 14, 0, 0],
     legend: { show: false },
     series: [{}, { scale: "y", paths: () => null, points: { show: false } }],
     scales: { x: { time: false, range: range("x") }, y: { range: range("y") } },
     axes: [
-      { ...axis(() => scene().x.scale), size: 26, space: (_plot, _index, min, max) => xTickSpace(min, max) },
+      {
+        ...axis(() => scene().x.scale),
+        size: 26,
+        space: (plot, _index, min, max) => xTickSpace(plot, min, max),
+      },
       { ...axis(() => scene().y.scale), size: yAxisWidth, space: 30 },
     ],
     cursor: {
@@ -87,9 +91,9 @@ function placeholder(): uPlot.AlignedData {
 const digitWidth = 6.5;
 
 /** Labels grow longer as a zoom goes deeper. */
-function xTickSpace(min: number, max: number): number {
+function xTickSpace(plot: uPlot, min: number, max: number): number {
   const label = fixed(Math.max(Math.abs(min), Math.abs(max)), decimalsFor((max - min) / 20));
-  return 28 + digitWidth * label.length;
+  return Math.max(plot.width / 16, 24 + digitWidth * label.length);
 }
 
 /** Most labels fit the least width, so that charts above each other line up. */

@@ -9,6 +9,10 @@ export function union(...ranges: Range[]): Range {
   return ranges.reduce((a, b) => [Math.min(a[0], b[0]), Math.max(a[1], b[1])], empty);
 }
 
+export function overlap(a: Range, b: Range): Range {
+  return [Math.max(a[0], b[0]), Math.min(a[1], b[1])];
+}
+
 /** The least and greatest finite value. */
 export function extent(values: Iterable<number>): Range {
   let [low, high] = empty;
@@ -27,7 +31,7 @@ export function bulk(values: Float64Array, from: number, to: number, reach: numb
   const low = sorted[Math.round(from * last)];
   const high = sorted[Math.round(to * last)];
   if (low === undefined || high === undefined) return empty;
-  const slack = high > low ? reach * (high - low) : Infinity;
+  const slack = high > low || reach === 0 ? reach * (high - low) : Infinity;
   return extent(sorted.filter((value) => value >= low - slack && value <= high + slack));
 }
 

@@ -12,14 +12,14 @@ export function Message({ kind, children, onDismiss }: Props) {
     <div class={`message ${kind}`} role={kind === "error" ? "alert" : undefined}>
       <Icon name={kind === "note" ? "note" : "warning"} />
       <div>
+        {onDismiss && (
+          <button type="button" class="quiet dismiss" aria-label="Dismiss" onClick={onDismiss}>
+            <Icon name="close" />
+          </button>
+        )}
         {kind === "warning" && <span class="visually-hidden">Warning: </span>}
         {children}
       </div>
-      {onDismiss && (
-        <button type="button" class="quiet" aria-label="Dismiss" onClick={onDismiss}>
-          <Icon name="close" />
-        </button>
-      )}
     </div>
   );
 }

@@ -57,6 +57,19 @@ test("a refused file offers its columns, to correct in place", async (t) => {
   assert.equal(await page.locator("#failure").count(), 0);
 });
 
+test("swapped columns are put right with one click", async (t) => {
+  const page = await openWith(t, csv(exchanges().map(([t1, t2, t3, t4]) => [t1, t4, t3, t2])));
+  assert.match(await page.getByRole("alert").innerText(), /look swapped/);
+  await press(page, "Use the order that fits");
+  await assertOffset(page, 12_345_000);
+});
+
+test("a warning about a guessed unit leads to the columns", async (t) => {
+  const page = await openWith(t, csv(counts(1000n)));
+  await press(page, "Check the columns");
+  assert.match(await text(page, ".preview thead"), /assumed: please check/);
+});
+
 test("a correction that fails keeps the result, and can be undone", async (t) => {
   const page = await openWith(t, log());
   await press(page, "Columns and format");
