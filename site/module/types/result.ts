@@ -1,3 +1,5 @@
+import type { Layout, Skipped } from "./reading.ts";
+
 export type Method = "auto" | "map" | "fge" | "ml" | "raw";
 
 export interface FitOptions {
@@ -59,6 +61,9 @@ export interface Report {
   delays: Delays;
   chart: Chart;
   format: string;
+  skipped: Skipped[];
+  /** Null unless the file is a table or holds JSON records. Its preview is empty. */
+  layout: Layout | null;
   /** Those with the most exchanges first. A long list is cut short, but `sourceCount` counts all. */
   sources: Source[];
   sourceCount: number;
