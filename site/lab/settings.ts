@@ -36,7 +36,7 @@ export function paperSettings({ presets, studies }: Catalog): Settings {
 }
 
 // Go checks what is possible. These limits keep to what a tab can do, whoever wrote the link.
-const maxRows = 1_000_000;
+const maxRows = 100_000;
 const maxPoints = 100;
 const maxDraws = 1e9;
 export const maxChanges = 20;

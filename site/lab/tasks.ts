@@ -25,6 +25,13 @@ interface ExperimentRequest {
 /** In the order of drawing. */
 const paperMethods = methodNames.filter((method) => method !== "auto").reverse();
 
+/** Spelt out, so that the reader does not take extreme settings for columns in the wrong order or unit. */
+const columns = (["t1", "t2", "t3", "t4"] as const).map((role) => ({
+  column: `${role}_ns`,
+  role,
+  unit: "ns",
+}));
+
 const fitIds = new Set<number>();
 let lastFitId = 0;
 let queue: Promise<unknown> = Promise.resolve();
@@ -36,7 +43,7 @@ async function experiment({ scenario, model, shownId }: ExperimentRequest, conte
   const part = (start: number, end: number) => ({ ...context, ...stage(context, start, end) });
 
   const file = await labTasks.simulate(scenario, part(0, 0.1));
-  await logTasks.open({ file, options: {} }, part(0.1, 0.2));
+  await logTasks.open({ file, options: { columns } }, part(0.1, 0.2));
   const { result, times } = await logTasks.fit({ fitId, options: model }, part(0.2, 0.6));
   const reports = { auto: result } as Experiment["reports"];
   for (const [i, method] of paperMethods.entries()) {
