@@ -2,6 +2,7 @@ package logfile_test
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -79,6 +80,40 @@ func TestStepsAreNotWraps(t *testing.T) {
 		{name: "summer time ends", content: csvOf(bare, stepped(afternoon, 50, false, -hour), clockTime, clockTime), want: stepped(afternoon, 50, false, -hour), notes: noNotes},
 		{name: "reset to midnight", content: csvOf(bare, stepped(afternoon, 50, true, -14*hour), clockTime, clockTime), want: stepped(afternoon, 50, true, -14*hour), notes: noNotes},
 	})
+}
+
+// Near zero, every delay is close to some power of two.
+func TestSmallValuesAreNotWraps(t *testing.T) {
+	for trip := 60 * microsecond; trip < second; trip += trip / 37 {
+		for _, count := range []int{1, 20} {
+			rows := changed(pings(count, 0, second, 0), func(_ int, r *stamps) {
+				*r = stamps{r[0], r[0] + trip/2, r[0] + trip/2 + 5*microsecond, r[0] + trip}
+			})
+			checkStamps(t, readContent(t, csvOf("t1_ns,t2_ns,t3_ns,t4_ns", rows, nanos, nanos), logfile.Options{}).Sources[0].Log, rows)
+		}
+	}
+}
+
+// Whatever the start, the offset, the pace and the delays, a log that does not wrap is read as written.
+func TestOrdinaryLogsAreLeftAlone(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	anySize := func(least, most float64) int64 { return int64(least * math.Pow(most/least, random.Float64())) }
+	for range 400 {
+		now, offset := anySize(1, 1e13)*random.Int64N(2), anySize(1, 1e13)*(random.Int64N(3)-1)
+		spacing, delay, turnaround := anySize(1e5, 1e11), anySize(1e2, 1e9), anySize(10, 1e8)
+		jitter := func() int64 { return delay + int64(float64(delay)*math.Exp(2*random.NormFloat64()-1)) }
+		rows := make([]stamps, anySize(1, 100))
+		for i := range rows {
+			if random.IntN(30) == 0 {
+				offset += anySize(1e3, 1e12) * (2*random.Int64N(2) - 1)
+			}
+			t2 := now + offset + jitter()
+			rows[i] = stamps{now, t2, t2 + turnaround, t2 + turnaround - offset + jitter()}
+			now += spacing + random.Int64N(spacing)
+		}
+		content := csvOf("t1_ns,t2_ns,t3_ns,t4_ns", rows, nanos, nanos)
+		checkStamps(t, readContent(t, content, logfile.Options{}).Sources[0].Log, rows)
+	}
 }
 
 func TestAnyCounterIsUnwrapped(t *testing.T) {

@@ -69,7 +69,9 @@ func (t *Table) newClock(first, second int) clock {
 			k.declare(c)
 		}
 	default:
-		k.candidates = usualCycles(lead.Unit)
+		// A counter holds all of its values, and a cycle as short as an exchange would be mistaken for delay.
+		shortest := max(orZero(quantile(absolute(f.values(t.main)), 0.95))*lead.Unit.Seconds(), 16*math.Abs(t.usual.roundTrip), 2*math.Abs(t.usual.span))
+		k.candidates = slices.DeleteFunc(usualCycles(lead.Unit), func(c cycle) bool { return c.length.Seconds() < shortest })
 	}
 	return k
 }

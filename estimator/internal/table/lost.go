@@ -30,6 +30,8 @@ func (c *converter) isLost(s *stream, e *estimator.Exchange) bool {
 		if c.usual.span != 0 || s.local.lostAlone(e.T1, s.rows > 0, c.reach()) {
 			return true
 		}
+	case s.rows == 0 && e.T1 == estimator.Time{} && math.Abs(e.T4.Seconds()) < 100*c.reach():
+		// The log starts at zero, and its first exchange may be slow.
 	case c.lostOfTwo(&s.local, e.T1, e.T4):
 		return true
 	}

@@ -86,7 +86,7 @@ func (t *Table) checkRates() error {
 	least, most := slices.Min(ratios)*scale, slices.Max(ratios)*scale
 	// In a burst, a growing queue also makes the remote clock seem fast, but by no more than the round trip.
 	drift := math.Abs(median(ratios)*scale-1) * math.Abs(t.usual.spacing) * float64(len(t.main))
-	explained := drift < 2*quantile(absolute(roundTrips(t.sampleExchanges(t.main))), 0.9)
+	explained := drift < 2*quantile(absolute(roundTrips(t.sampleExchanges(t.main))), 0.98)
 	chosen := local.columns[0].UnitFrom == "option" && remote.columns[0].UnitFrom == "option"
 	farOut := (least > 1.5 || most < 0.67) && (most < 1.1*least || least > 100 || most < 0.01) && len(t.main) >= 8
 	const advice = "give each column its unit or tick rate with the columns option"

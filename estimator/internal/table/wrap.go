@@ -71,6 +71,8 @@ func (t *Table) resolve(local, remote move, expected float64) (move, move) {
 		}
 		// Time runs against its usual direction only for rows that are a little out of order.
 		against := (elapsed < 0) != (expected < 0) && math.Abs(elapsed) > 4*math.Abs(expected)+tolerance
+		// A long delay can look like a cycle taken off, so only a cycle put on reveals a new counter.
+		against = against || l.reverses(expected) || r.reverses(expected)
 		mismatch := math.Abs(elapsed - r.seconds())
 		if cost := math.Abs(elapsed-expected) + mismatch; !against && mismatch <= tolerance && cost < bestCost {
 			bestLocal, bestRemote, bestCost = l, r, cost
@@ -88,6 +90,11 @@ func (t *Table) resolve(local, remote move, expected float64) (move, move) {
 		}
 	}
 	return bestLocal, bestRemote
+}
+
+// reverses reports turns against the expected direction by a clock that is not known to wrap.
+func (m move) reverses(expected float64) bool {
+	return m.clock.period == 0 && m.turns != 0 && (m.turns < 0) != (expected < 0)
 }
 
 // unwitnessed returns the options for a clock whose partner may have wrapped at the same time.
