@@ -174,7 +174,7 @@ test("a late result never replaces a newer one", async (t) => {
   await settled(page);
   const { rms } = reportOn(runCommand(["simulate", "-rows", "70"]), "-method", "ml").errors;
   assertNear(await rmsOf(page, "ml"), rms, 1e-12);
-  assert.match(await readChart(page, "lab-offsets", "End"), /^69\.\d+ s/);
+  assertNear(parseFloat(await readChart(page, "lab-offsets", "End")), 69, 0.5);
 });
 
 test("Cancel keeps the earlier result, and the run can be started again", async (t) => {
@@ -189,5 +189,5 @@ test("Cancel keeps the earlier result, and the run can be started again", async 
   assert.deepEqual(await alerts(page), []);
   await button(page, "Run again").click();
   await labSettled(page);
-  assert.match(await readChart(page, "lab-offsets", "End"), /^29\.\d+ s/);
+  assertNear(parseFloat(await readChart(page, "lab-offsets", "End")), 29, 0.5);
 });
