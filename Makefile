@@ -12,6 +12,7 @@ BUILD := node site/scripts/build.js
 HOT_PACKAGES := ./estimator/... bufio bytes cmp compress/flate encoding/binary hash/crc32 internal/bytealg \
 	internal/byteorder internal/strconv math/... slices strconv unicode/utf8
 INLINING := -gcflags=all=-l $(HOT_PACKAGES:%=-gcflags=%=)
+STRIP := -ldflags='-s -w'
 
 .PHONY: serve build package test lint format test-go test-site bench accuracy screenshot clean
 .PHONY: site module command wasm browsers
@@ -72,7 +73,7 @@ command: $(NODE_MODULES)
 wasm:
 	@cmp -s "$(GOROOT_WASM)/wasm_exec.js" wasm_exec.js || cat "$(GOROOT_WASM)/wasm_exec.js" > wasm_exec.js
 	@echo 'Building .cache/clockfit.wasm'
-	@$(FOR_WASM) go build -trimpath $(INLINING) -ldflags='-s -w' -o .cache/clockfit.wasm ./wasm
+	@$(FOR_WASM) go build -trimpath $(INLINING) $(STRIP) -o .cache/clockfit.wasm ./wasm
 
 browsers: $(NODE_MODULES)
 	@node site/test/support/check-browsers.js
