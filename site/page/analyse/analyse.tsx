@@ -1,9 +1,9 @@
 import { useCallback, useEffect, useRef, useState } from "preact/hooks";
+import { ReadingForm } from "../reading/reading-form.tsx";
 import { Busy } from "../ui/job.tsx";
 import { asSentence, Message } from "../ui/message.tsx";
 import { pastedFile, useIntake } from "./intake.ts";
 import { PasteDialog } from "./paste-dialog.tsx";
-import { ReadingForm } from "./reading-form.tsx";
 import { ResultView } from "./result-view.tsx";
 import { type Failure, Session, type State } from "./session.ts";
 import { Welcome } from "./welcome.tsx";
@@ -80,7 +80,7 @@ function Refusal({ failure, session, keptName }: { failure: Failure; session: Se
         <ReadingForm
           reading={refused}
           layout={refused.layout}
-          onApply={(options) => session.reread(refused.file, options)}
+          onApply={(options) => session.reread(refused.file, options, refused.layout)}
         />
       )}
     </section>

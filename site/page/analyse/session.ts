@@ -39,8 +39,17 @@ export interface State {
   failure?: Failure;
 }
 
+interface Load {
+  name: string;
+  getFile(engine: Engine): File | Promise<File>;
+  readOptions?: ReadOptions;
+  fitOptions?: FitOptions;
+  /** The columns as last seen, to offer again if an option is refused before any are found. */
+  layout?: Layout | null;
+}
+
 /** The share of a load's time that reading takes. */
-const readingShare = 0.4;
+const readingShare = ({ method = "auto" }: FitOptions) => (method === "auto" ? 0.2 : 0.5);
 
 /** What the Analyse view shows. Only finished work changes the result, and only the newest work can finish. */
 export class Session {
@@ -54,23 +63,18 @@ export class Session {
   }
 
   open(file: File): void {
-    this.#load(file.name, () => file, {}, this.#methodOnly());
+    this.#load({ name: file.name, getFile: () => file });
   }
 
   openSample(preset: string): void {
-    this.#load(
-      "the sample",
-      (engine, { signal }) => engine.run("sample", preset, { signal }),
-      {},
-      this.#methodOnly(),
-    );
+    this.#load({ name: "the sample", getFile: (engine) => engine.run("sample", preset) });
   }
 
-  reread(file: File, readOptions: ReadOptions): void {
+  reread(file: File, readOptions: ReadOptions, layout: Layout | null): void {
     const { shown } = this.#state;
     // Other columns may name other sources.
-    const fitOptions = shown?.file === file ? { ...shown.fitOptions, source: undefined } : this.#methodOnly();
-    this.#load(file.name, () => file, readOptions, fitOptions);
+    const fitOptions = shown?.file === file ? { ...shown.fitOptions, source: undefined } : undefined;
+    this.#load({ name: file.name, getFile: () => file, readOptions, fitOptions, layout });
   }
 
   /** Fits the log that is already in memory, with some options changed. */
@@ -103,27 +107,29 @@ export class Session {
   }
 
   /** Each file gets a new worker, so that the old log stays usable and two logs never share one wasm memory. */
-  async #load(
-    name: string,
-    getFile: (engine: Engine, work: Work) => File | Promise<File>,
-    readOptions: ReadOptions,
-    fitOptions: FitOptions,
-  ): Promise<void> {
+  async #load({
+    name,
+    getFile,
+    readOptions = {},
+    fitOptions = this.#methodOnly(),
+    layout = null,
+  }: Load): Promise<void> {
     const engine = new Engine();
     const fitId = ++this.#lastFitId;
+    const share = readingShare(fitOptions);
     let refused: Failure["refused"];
     const load = async (work: Work): Promise<Shown> => {
       work.signal.addEventListener("abort", () => engine.close());
       const { formats } = await engine.ready;
-      const reading = { file: await getFile(engine, work), readOptions, formats };
-      refused = { ...reading, layout: null };
+      const reading = { file: await getFile(engine), readOptions, formats };
+      refused = { ...reading, layout };
       const detected = await engine.run(
         "open",
         { file: reading.file, options: readOptions },
-        stage(work, 0, readingShare),
+        stage(work, 0, share),
       );
       refused.layout = detected.layout;
-      const fitted = await engine.run("fit", { fitId, options: fitOptions }, stage(work, readingShare, 1));
+      const fitted = await engine.run("fit", { fitId, options: fitOptions }, stage(work, share, 1));
       return { ...reading, ...fitted, engine, detected, loadId: fitId, fitId, fitOptions };
     };
     const shown = await this.job

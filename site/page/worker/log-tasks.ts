@@ -51,7 +51,7 @@ const drawn: SeriesName[] = [
 ];
 
 /** The share of a fit's time that passes before its series are copied. */
-const fitting = 0.7;
+const fittingShare = (method: Method = "auto") => (method === "auto" ? 0.85 : 0.5);
 
 let log: Log;
 const fits = new Map<number, Kept>();
@@ -77,6 +77,7 @@ export const logTasks = {
 
   /** Fits the log and keeps the fit under `fitId` until it is released. */
   async fit({ fitId, options }: { fitId: number; options: FitOptions }, context: TaskContext) {
+    const fitting = fittingShare(options.method);
     const fit = await log.fit({ ...options, ...stage(context, 0, fitting) });
     try {
       const series = (await readColumns(fit, drawn, stage(context, fitting, 1))) as Series;
@@ -103,6 +104,7 @@ export const logTasks = {
   /** Fits the log by another method, whose offsets views can then include. */
   async overlay({ fitId, method }: { fitId: number; method: Method }, context: TaskContext) {
     const { options, overlays } = kept(fitId);
+    const fitting = fittingShare(method);
     const fit = await log.fit({ ...options, method, ...stage(context, 0, fitting) });
     try {
       const { offset } = await readColumns(

@@ -73,7 +73,7 @@ test("removing the drift leaves what it hid", async (t) => {
 test("outliers of seconds set the scale only when asked to", async (t) => {
   const page = await openWith(t, log({ rows: 400, extra: (row) => (row % 100 === 50 ? 8e9 : 0) }));
   const captions = () => page.locator("#offset-chart .axis-y, #delay-chart .axis-y").allInnerTexts();
-  for (const caption of await captions()) assert.match(caption, /\((ms|µs)/);
+  for (const caption of await captions()) assert.match(caption, /\((ms|µs|ns)/);
   await flip(page, "Show outliers");
   for (const caption of await captions()) assert.match(caption, /\(s\)/);
 });

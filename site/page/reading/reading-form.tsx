@@ -1,10 +1,10 @@
 import { useEffect, useState } from "preact/hooks";
 import type { ColumnOption, Layout, ReadOptions } from "../../module/index.ts";
+import type { Reading } from "../analyse/session.ts";
 import { type Choice, Select, Switch } from "../ui/controls.tsx";
 import { Form } from "../ui/form.tsx";
 import { type ColumnEdit, ColumnEditor } from "./column-editor.tsx";
 import { DialectFields, detect, dialectOf, dialectOptions } from "./dialect-fields.tsx";
-import type { Reading } from "./session.ts";
 import { UnitSelect } from "./unit-select.tsx";
 
 interface Props {

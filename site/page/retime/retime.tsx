@@ -1,8 +1,8 @@
 import { useRef, useState } from "preact/hooks";
+import { carriesFiles } from "../analyse/intake.ts";
+import type { Shown } from "../analyse/session.ts";
 import { Icon } from "../ui/icon.tsx";
-import { carriesFiles } from "./intake.ts";
 import { RetimeForm } from "./retime-form.tsx";
-import type { Shown } from "./session.ts";
 
 /** Takes a second file, whose times are to be moved from one clock to the other. */
 export function Retime({ shown }: { shown: Shown }) {

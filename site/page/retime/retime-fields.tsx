@@ -1,0 +1,88 @@
+import type { RetimeOptions, RetimePreview } from "../../module/index.ts";
+import { type Dialect, DialectFields, dialectOptions } from "../reading/dialect-fields.tsx";
+import { UnitSelect } from "../reading/unit-select.tsx";
+import { type Choice, Select, TextField } from "../ui/controls.tsx";
+import { parseNumber } from "../ui/numbers.ts";
+
+/** The options as typed. What is empty is left to be detected. */
+export const blank = {
+  column: "",
+  to: "remote" as "remote" | "local",
+  unit: "",
+  epoch: "",
+  zone: "",
+  decimals: "",
+  dialect: {} as Dialect,
+};
+
+type Draft = typeof blank;
+
+const directions: Choice<Draft["to"]>[] = [
+  ["remote", "from the local clock to the remote"],
+  ["local", "from the remote clock to the local"],
+];
+
+const epochs: Choice[] = [
+  ["", "Detect"],
+  ["unix", "1970 (Unix)"],
+  ["ntp", "1900 (NTP)"],
+  ["log", "The same as in the log"],
+];
+
+interface Props {
+  draft: Draft;
+  preview: RetimePreview | undefined;
+  wantsMore: boolean;
+  onChange(draft: Draft): void;
+}
+
+export function RetimeFields({ draft, preview, wantsMore, onChange }: Props) {
+  const field = <Name extends Exclude<keyof Draft, "dialect">>(name: Name, label: string) => ({
+    label,
+    value: draft[name],
+    onChange: (value: Draft[Name]) => onChange({ ...draft, [name]: value }),
+  });
+  const columns =
+    preview?.columns.map(({ name }, i): Choice => [String(i + 1), name || `Column ${i + 1}`]) ?? [];
+  const column = draft.column || String(preview?.column || "");
+  return (
+    <>
+      <div class="fields wide">
+        <Select
+          {...field("column", "Time column")}
+          value={column}
+          choices={column ? columns : [["", "Choose one"], ...columns]}
+        />
+        <Select {...field("to", "Move its times")} choices={directions} />
+        {(preview?.unit || draft.unit || preview?.columns[Number(column) - 1]?.notation === "number") && (
+          <UnitSelect {...field("unit", "Unit")} value={draft.unit || (preview?.unit ?? "")} />
+        )}
+      </div>
+      {wantsMore && (
+        <div class="fields">
+          <Select {...field("epoch", "Epoch")} choices={epochs} />
+          <TextField
+            {...field("zone", "Zone")}
+            placeholder="+00:00"
+            hint="For dates and times that state none."
+          />
+          <TextField
+            {...field("decimals", "Decimals")}
+            placeholder="As in the file"
+            hint="The least number to write."
+          />
+          <DialectFields value={draft.dialect} onChange={(dialect) => onChange({ ...draft, dialect })} />
+        </div>
+      )}
+    </>
+  );
+}
+
+export function optionsOf({ dialect, decimals, ...texts }: Draft): RetimeOptions {
+  const given = Object.entries(texts).filter(([, text]) => text !== "");
+  return {
+    ...Object.fromEntries(given),
+    ...dialectOptions(dialect),
+    decimals: parseNumber("Decimals", decimals),
+  };
+}

@@ -1,0 +1,78 @@
+import { useEffect, useState } from "preact/hooks";
+import type { RetimePreview, RetimeReport } from "../../module/index.ts";
+import type { Shown } from "../analyse/session.ts";
+import { download, stem } from "../ui/download.ts";
+import { Icon } from "../ui/icon.tsx";
+import { Busy, useJob } from "../ui/job.tsx";
+import { asSentence, Message } from "../ui/message.tsx";
+import { messageOf } from "../worker/protocol.ts";
+import { blank, optionsOf, RetimeFields } from "./retime-fields.tsx";
+import { Preview } from "./retime-preview.tsx";
+
+export function RetimeForm({ shown: { engine, fitId }, file }: { shown: Shown; file: File }) {
+  const [draft, setDraft] = useState(blank);
+  const [preview, setPreview] = useState<RetimePreview>();
+  const [problem, setProblem] = useState("");
+  const [report, setReport] = useState<RetimeReport>();
+  const [wantsMore, setWantsMore] = useState(false);
+  const previewing = useJob();
+  const retiming = useJob();
+  const onError = (error: unknown): undefined => void setProblem(messageOf(error));
+
+  useEffect(() => {
+    retiming.cancel();
+    setReport(undefined);
+    previewing
+      .run(`Reading ${file.name}`, (work) =>
+        engine.run("previewRetime", { fitId, file, options: optionsOf(draft) }, work),
+      )
+      .then((next) => {
+        if (!next) return;
+        setPreview(next);
+        setProblem(next.problem);
+      }, onError);
+  }, [engine, fitId, file, draft]);
+
+  const save = async () => {
+    const retimed = await retiming
+      .run(`Retiming ${file.name}`, (work) =>
+        engine.run("retime", { fitId, file, options: optionsOf(draft) }, work),
+      )
+      .catch(onError);
+    if (!retimed) return;
+    setReport(retimed);
+    const extension = /\.(tsv|txt|log|dat)(\.gz)?$/i.exec(file.name)?.[1] ?? "csv";
+    download(retimed.file, `${stem(file.name)}-${draft.to}-time.${extension}`);
+  };
+
+  return (
+    <>
+      <RetimeFields draft={draft} preview={preview} wantsMore={wantsMore} onChange={setDraft} />
+      {preview && <Preview preview={preview} to={draft.to} />}
+      {problem && <Message kind="error">{asSentence(problem)}</Message>}
+      <div class="row">
+        <button type="button" class="primary" disabled={!preview || problem !== ""} onClick={save}>
+          <Icon name="download" /> Download the retimed file
+        </button>
+        <button
+          type="button"
+          class="quiet"
+          aria-expanded={wantsMore}
+          onClick={() => setWantsMore(!wantsMore)}
+        >
+          {wantsMore ? "Fewer" : "More"} options
+        </button>
+      </div>
+      <Busy job={previewing} floating />
+      <Busy job={retiming} floating />
+      <div class="warnings" id="retime-report" role="status">
+        {report && <p>{report.summary}</p>}
+        {report?.notes.map(({ text, warning }) => (
+          <Message key={text} kind={warning ? "warning" : "note"}>
+            {text}
+          </Message>
+        ))}
+      </div>
+    </>
+  );
+}
