@@ -45,8 +45,14 @@ const (
 	fixed                               = -1
 )
 
+func isLogarithm(parameter int) bool {
+	return parameter == jitterAt || parameter >= partsAt && (parameter-partsAt)%perPart != shiftAt
+}
+
 // places maps each law's parameters to the model's, and counts those.
 func (m *Model) places() (place [2][]int, count int) {
+	size := partsAt + perPart*len(m.Laws[0].Parts)
+	place = [2][]int{make([]int, 0, size), make([]int, 0, size)}
 	add := func(used, own bool) {
 		forward, backward := fixed, fixed
 		if used {
@@ -97,20 +103,27 @@ func (f *fitter) evaluate(m *Model) linearisation {
 func (f *fitter) addDirection(lin *linearisation, l *Law, s *Sample, place []int) (logLikelihood float64) {
 	below, above := make([]float64, len(place)), make([]float64, len(place))
 	change, changed := make([]float64, 0, len(place)), make([]int, 0, len(place))
+	// Most parts hardly touch most bins. Only the floor and the shifts are not logarithms, and so have a unit.
+	negligible := make([]float64, len(place))
+	for i := range negligible {
+		if isLogarithm(i) {
+			negligible[i] = 1e-4
+		}
+	}
 	lower := 0.0
 	for bin, count := range s.counts {
 		upper := f.cumulative(l, s, bin, above)
-		share := max(upper-lower, leastShare)
+		share := numeric.AtLeast(leastShare, upper-lower)
 		expected := s.size() * share
 		logLikelihood += count*math.Log(share) - expected
 		change, changed = change[:0], changed[:0]
 		for i, at := range place {
-			if relative := (above[i] - below[i]) / share; at != fixed && relative != 0 && share > leastShare {
+			if relative := (above[i] - below[i]) / share; at != fixed && math.Abs(relative) > negligible[i] && share > leastShare {
 				change, changed = append(change, relative), append(changed, at)
 			}
 		}
 		// The observed count stands in where the law expects too few, to keep the step short.
-		weight := max(expected, count)
+		weight := numeric.AtLeast(count, expected)
 		for i, at := range changed {
 			lin.gradient[at] += (count - expected) * change[i]
 			row, weighted := lin.information.Row(at), weight*change[i]
@@ -193,7 +206,7 @@ func (f *fitter) restrain(m *Model, lin linearisation) {
 	place, _ := m.places()
 	for d, l := range m.Laws {
 		for i, at := range place[d] {
-			if at != fixed && i != floorAt && (i < partsAt || (i-partsAt)%perPart != shiftAt) {
+			if at != fixed && isLogarithm(i) {
 				lin.information.Row(at)[at] += logDamping
 			}
 		}
@@ -210,8 +223,10 @@ func (f *fitter) restrain(m *Model, lin linearisation) {
 }
 
 // fit climbs from m by Fisher scoring with Levenberg-Marquardt damping.
-func (f *fitter) fit(m Model) Model {
-	const mostSteps, enoughGain = 20, 0.1
+// It gives up early when it climbs too slowly ever to reach the merit of a rival.
+func (f *fitter) fit(m Model, rival float64) Model {
+	const mostSteps, patience = 16, 6
+	enough := f.price() / 12
 	lin := f.evaluate(&m)
 	f.restrain(&m, lin)
 	damping := 1e-3
@@ -226,7 +241,7 @@ func (f *fitter) fit(m Model) Model {
 		} else {
 			damping = max(10*damping, 0.01)
 		}
-		if math.Abs(gain) < enoughGain {
+		if math.Abs(gain) < enough || gain > 0 && f.merit(&m)+patience*gain < rival {
 			break
 		}
 	}

@@ -39,7 +39,10 @@ func (l *Law) LogDensity(x, blur float64) float64 {
 
 // Score returns the first derivative of LogDensity by x, and minus the second.
 func (l *Law) Score(x, blur float64) (slope, curvature float64) {
-	c := l.at(x, blur)
+	return l.at(x, blur).score()
+}
+
+func (c curve) score() (slope, curvature float64) {
 	if c.density < leastDensity {
 		return 0, 0
 	}

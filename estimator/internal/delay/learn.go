@@ -1,27 +1,42 @@
 package delay
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
 
 const mostParts = 10
 
-// Learn returns the simplest model that explains both samples. It improves on previous
-// if that is not nil, and searches from scratch if afresh is set. No law's jitter goes below leastJitter.
-func Learn(samples [2]Sample, leastJitter float64, previous *Model, afresh bool) *Model {
+// Effort tells [Learn] how far to look.
+type Effort int
+
+const (
+	Sketch  Effort = iota // find a few parts from scratch
+	Refit                 // keep the previous model's parts
+	Improve               // also add and drop parts
+	Rethink               // also search from scratch
+)
+
+// Learn returns the simplest model that explains both samples. No law's jitter goes below leastJitter.
+// previous may be nil for a Sketch.
+func Learn(samples [2]Sample, leastJitter float64, previous *Model, effort Effort) *Model {
+	const sketchParts = 5
 	f := &fitter{samples, leastJitter}
 	var best Model
-	if previous != nil {
+	if effort == Sketch {
+		best = f.search(f.simplest(), sketchParts)
+	} else {
 		best = previous.clone()
 		for d := range best.Laws {
 			best.Laws[d].Jitter = max(best.Laws[d].Jitter, leastJitter)
 		}
-		best = f.search(f.fit(best))
+		best = f.fit(best, math.Inf(-1))
 	}
-	if previous == nil || afresh {
-		if fresh := f.search(f.simplest()); previous == nil || f.merit(&fresh) > f.merit(&best) {
+	if effort >= Improve {
+		best = f.search(best, mostParts)
+	}
+	if effort == Rethink {
+		if fresh := f.search(f.simplest(), mostParts); f.merit(&fresh) > f.merit(&best) {
 			best = fresh
 		}
 	}
@@ -56,9 +71,9 @@ func (f *fitter) price() float64 {
 }
 
 // search changes the model's structure for as long as that adds merit.
-func (f *fitter) search(m Model) Model {
+func (f *fitter) search(m Model, mostParts int) Model {
 	try := func(candidate Model) bool {
-		candidate = f.fit(candidate)
+		candidate = f.fit(candidate, f.merit(&m))
 		better := f.merit(&candidate) > f.merit(&m)
 		if better {
 			m = candidate
@@ -85,8 +100,9 @@ func (f *fitter) simplest() Model {
 	starts := []struct {
 		kind                 Kind
 		floorAt, noise, size float64 // a quantile, and shares of the width
-	}{{Atom, 0.5, 0.5, 0}, {Exponential, 0.01, 0.05, 1.4}, {Erlang, 0.004, 0.05, 0.7}, {Uniform, 0.01, 0.05, 2}}
-	var models []Model
+	}{{Erlang, 0.004, 0.05, 0.7}, {Exponential, 0.01, 0.05, 1.4}, {Atom, 0.5, 0.5, 0}, {Uniform, 0.01, 0.05, 2}}
+	var best Model
+	bestMerit := math.Inf(-1)
 	for _, start := range starts {
 		m := Model{ownWeights: wide > (1.3+8/math.Sqrt(f.samples[0].size()))*narrow}
 		for d := range m.Laws {
@@ -96,9 +112,11 @@ func (f *fitter) simplest() Model {
 				{Kind: start.kind, Weight: 0.95, Scale: start.size * narrow},
 			}}
 		}
-		models = append(models, f.fit(m))
+		if m = f.fit(m, bestMerit); !(f.merit(&m) <= bestMerit) {
+			best, bestMerit = m, f.merit(&m)
+		}
 	}
-	return slices.MaxFunc(models, func(a, b Model) int { return cmp.Compare(f.merit(&a), f.merit(&b)) })
+	return best
 }
 
 func (m Model) withOwnWeights(own bool) Model {

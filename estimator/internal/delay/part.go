@@ -1,6 +1,10 @@
 package delay
 
-import "math"
+import (
+	"math"
+
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
+)
 
 // Kind is the shape of one part of a law.
 type Kind int
@@ -29,24 +33,6 @@ type Part struct {
 // curve is a distribution function and its first three derivatives at one point.
 type curve struct{ cdf, density, slope, bend float64 }
 
-const (
-	reach        = 7 // standard deviations beyond which a Gaussian counts as zero
-	invSqrtTwoPi = 1 / (math.Sqrt2 * math.SqrtPi)
-)
-
-// gaussian evaluates N(0, sd²) at x.
-func gaussian(x, sd float64) curve {
-	z := x / sd
-	if z > reach {
-		return curve{cdf: 1}
-	}
-	if z < -reach {
-		return curve{}
-	}
-	density := invSqrtTwoPi / sd * math.Exp(-z*z/2)
-	return curve{math.Erfc(-z/math.Sqrt2) / 2, density, -z / sd * density, (z*z - 1) / (sd * sd) * density}
-}
-
 // at evaluates the part, convolved with N(0, sd²), at x above the floor.
 // All parts of a law share noise, which is gaussian(x, sd).
 func (p *Part) at(x, sd float64, noise curve) curve {
@@ -56,38 +42,46 @@ func (p *Part) at(x, sd float64, noise curve) curve {
 	case Exponential, Erlang:
 		return p.queue(x, sd, noise)
 	case Uniform:
-		width := max(p.Scale, sd/100)
+		width := numeric.AtLeast(sd/100, p.Scale)
+		if x > width+reach*sd {
+			return curve{cdf: 1}
+		}
 		top := gaussian(x-width, sd)
 		area := x*noise.cdf - (x-width)*top.cdf + sd*sd*(noise.density-top.density)
-		return curve{min(area/width, 1), (noise.cdf - top.cdf) / width, (noise.density - top.density) / width, (noise.slope - top.slope) / width}
+		return curve{area / width, (noise.cdf - top.cdf) / width, (noise.density - top.density) / width, (noise.slope - top.slope) / width}
 	case Hump:
 		return gaussian(x-p.Shift, math.Sqrt(sd*sd+p.Scale*p.Scale))
 	case Shelf:
 		return p.queue(x-p.Shift, sd, gaussian(x-p.Shift, sd))
 	case Late:
-		return powerTail(x, max(p.Scale, leastTail*sd))
+		return powerTail(x, numeric.AtLeast(leastTail*sd, p.Scale))
 	default:
-		c := powerTail(-x, max(p.Scale, leastTail*sd))
+		c := powerTail(-x, numeric.AtLeast(leastTail*sd, p.Scale))
 		return curve{1 - c.cdf, c.density, -c.slope, c.bend}
 	}
 }
 
 // queue adds one or two exponential waits of mean Scale to the noise.
 func (p *Part) queue(x, sd float64, noise curve) curve {
-	mean := max(p.Scale, sd/10) // shorter waits vanish in the noise, and would overflow
+	mean := numeric.AtLeast(sd/10, p.Scale) // shorter waits vanish in the noise, and would cancel to rounding error
 	if x < -reach*sd {
 		return curve{}
 	}
-	shifted := x - sd*sd/mean
-	density := math.Exp(-(x+shifted)/(2*mean)) / mean
-	if shifted < reach*sd {
-		density *= math.Erfc(-shifted/(sd*math.Sqrt2)) / 2
+	rate := 1 / mean
+	shifted := x - sd*sd*rate
+	// The density is rate·exp(-(x+shifted)·rate/2)·Φ(shifted/sd), written so that no factor overflows.
+	density := 0.0
+	if noise.density > 0 {
+		density = rate * sd * noise.density * mills(math.Abs(shifted)/sd)
+	}
+	if shifted > 0 {
+		density = rate*decay((x+shifted)*rate/2) - density
 	}
 	one := afterWait(noise, density, mean)
 	if p.Kind != Erlang {
 		return one
 	}
-	return afterWait(one, max(0, shifted*density+sd*sd*noise.density/mean)/mean, mean)
+	return afterWait(one, numeric.AtLeast(0, shifted*density+sd*sd*noise.density*rate)*rate, mean)
 }
 
 // afterWait completes the curve of before plus an exponential wait, whose density f obeys mean·f' = before - f.

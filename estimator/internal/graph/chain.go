@@ -23,6 +23,7 @@ type chain struct {
 	wander  Wander
 	trust   trust
 	settled bool // the laws have had time to form
+	closing bool // too few rounds are left to test a new change
 	trials  int
 	refuted []int // rows at which a change was tried and failed
 
@@ -34,7 +35,7 @@ type chain struct {
 }
 
 const (
-	mostKnots       = 1 << 20
+	mostKnots       = 1 << 19
 	mostRowsPerKnot = 64
 	// knotCoarseness is the most wander within a knot, as a share of the variance that its rows leave.
 	knotCoarseness = 0.004

@@ -196,7 +196,7 @@ func (s *seam) test(k kind) verdict {
 func (s *seam) simpleGain() (gain float64) {
 	for _, direction := range [...]state{{clock: vec{1, 0}}, {clock: vec{0, 1}}, {path: vec{1, 1}}, {path: vec{1, -1}}, {path: vec{1, 0}}} {
 		if pull, information := direction.dot(s.pull), direction.dot(s.information(direction)); information > 0 {
-			gain = atLeast(gain, pull*pull/(2*information))
+			gain = numeric.AtLeast(gain, pull*pull/(2*information))
 		}
 	}
 	return gain

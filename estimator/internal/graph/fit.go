@@ -40,17 +40,28 @@ var (
 func (c *chain) refine() *delay.Model {
 	const leastRounds, mostRounds = 3, 14
 	var model *delay.Model
+	effort := delay.Sketch
 	c.relay()
 	for round := 0; ; round++ {
 		samples, blur := c.residuals()
-		model = delay.Learn(samples, c.Rounding+soft*blur, model, round == 1 || round == 3)
+		model = delay.Learn(samples, c.Rounding+soft*blur, model, effort)
+		tables := [2]*delay.Table{delay.NewTable(&model.Laws[Forward], blur), delay.NewTable(&model.Laws[Backward], blur)}
 		for range sweeps {
-			c.sweep(&model.Laws)
+			c.sweep(tables)
 		}
 		moved := c.smooth()
 		before := c.wander
-		c.settled = round >= 1
-		changed := c.locate(&model.Laws) || c.revise(true)
+		c.closing = round >= mostRounds-3
+		changed := c.locate(&model.Laws)
+		if changed {
+			c.chooseSymmetric()
+			c.relay()
+			c.sweep(tables)
+			c.sweep(tables)
+			c.smooth()
+		}
+		changed = c.revise(true) || changed
+		c.settled = round >= 1 && !changed
 		c.chooseSymmetric()
 		c.relay()
 		moved += c.smooth()
@@ -62,18 +73,26 @@ func (c *chain) refine() *delay.Model {
 		c.tuneWander()
 		moved += c.smooth()
 		changed = changed || !c.wander.near(before)
+		switch {
+		case round == 0 || round == 2 && moved > 1:
+			effort = delay.Rethink
+		case moved > 1 && round < 6:
+			effort = delay.Improve
+		default:
+			effort = delay.Refit
+		}
 		if Debug {
 			fmt.Printf("round %d knots %d moved %.2f wander %.2g blur %.3g trust %.2f evals %d\n", round, len(c.knots), moved, c.wander, math.Sqrt(blur), c.trust, delay.Evals)
 			for _, l := range model.Laws {
 				fmt.Printf("   floor %.3g sd %.3g %v\n", l.Floor, math.Sqrt(l.Jitter), parts(l))
 			}
 			for _, ch := range c.changes[:min(len(c.changes), 10)] {
-				fmt.Printf("   change %d %v %.3g\n", ch.Row, ch.kind, ch.jump)
+				fmt.Printf("   change %d %v %.3g merit %.1f vet %v\n", ch.Row, ch.kind, ch.jump, ch.merit, ch.vetted)
 			}
 		}
 		if round+1 >= leastRounds && !changed && moved < settle || round+1 == mostRounds {
 			for range sweeps {
-				c.sweep(&model.Laws)
+				c.sweep(tables)
 			}
 			c.smooth()
 			return model

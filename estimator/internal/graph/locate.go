@@ -19,7 +19,8 @@ func (c *chain) locate(laws *[2]delay.Law) (changed bool) {
 			gain, support := c.slide(&ch, &curve, laws, from, to)
 			changed = changed || gain > 1
 			// Only every other change can go at once, as each is judged with its neighbours in place.
-			if dropped = support < c.price()/2 && !dropped; dropped {
+			strayed := max(ch.Row-c.changes[i].Row, c.changes[i].Row-ch.Row) > 2*mostRowsPerKnot && ch.merit < c.price()
+			if dropped = (support < Support*c.price() || strayed) && !dropped; dropped {
 				c.refute(c.changes[i].Row)
 				changed, from = true, c.changes[i].Row
 				continue
@@ -86,3 +87,5 @@ func logLikelihood(laws *[2]delay.Law, r *Row, at Knot) float64 {
 	forward, backward := at.state.excess(r, at.time)
 	return laws[Forward].LogDensity(forward, at.delayVariance) + laws[Backward].LogDensity(backward, at.delayVariance)
 }
+
+var Support = Tune("support", 1)

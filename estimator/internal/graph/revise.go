@@ -25,8 +25,12 @@ func (c *chain) revise(withPaths bool) bool {
 	var found []candidate
 	var run candidate // the best of the present run of suspect links
 	runStart, passed := 0, 0
+	bar := 0.0
+	if c.trials < mostTrials {
+		bar = -trialDiscount
+	}
 	endRun := func(row int) {
-		if run.kind != (kind{}) && run.merit > -trial*c.price() {
+		if run.kind != (kind{}) {
 			run.reach = 2*(row-runStart) + leastStretch
 			found = append(found, run)
 		}
@@ -41,10 +45,14 @@ func (c *chain) revise(withPaths bool) bool {
 			endRun(n.first)
 			found = append(found, c.retest(k, previous, &after, passed, withPaths))
 			passed++
-		} else if s := newSeam(past, &after, state{}); k == 0 || s.simpleGain() < c.price()/3 {
+		} else if s := newSeam(past, &after, state{}); k == 0 || c.closing || s.simpleGain() < (c.price()+bar)/2 {
 			endRun(n.first)
 		} else if from, to := c.stretch(passed); n.first-from >= leastStretch && to-n.first >= leastStretch && !c.wasRefuted(n.first, c.end(k)) {
-			if next := c.judge(&s, k, Change{Row: n.first}, from, to, withPaths); run.kind == (kind{}) || next.merit > run.merit {
+			least := bar
+			if run.kind != (kind{}) {
+				least = run.merit
+			}
+			if next := c.judge(&s, k, Change{Row: n.first}, from, to, withPaths, least); next.kind != (kind{}) {
 				run = next
 			}
 		}
@@ -58,24 +66,20 @@ func (c *chain) revise(withPaths bool) bool {
 	return !slices.EqualFunc(before, c.changes, func(a, b Change) bool { return a.Row == b.Row && a.kind == b.kind })
 }
 
-var trial = Tune("trial", 0.55)
+const mostTrials, trialDiscount = 4, 7.0
 
 // shortlist notes the changes that failed, and leaves at most one new change without merit, on trial.
 // An unnoticed change inflates the wander, which then hides it, so it shows its worth only once allowed for.
 func (c *chain) shortlist(found []candidate) []candidate {
-	const mostFailures = 4
 	best := -1
 	for i, next := range found {
-		if next.old && !(next.merit > 0) {
-			c.refute(next.Row)
-		}
 		if !next.old && (best < 0 || next.merit > found[best].merit) {
 			best = i
 		}
 	}
 	var kept []candidate
 	for i, next := range found {
-		if next.old || next.merit > 0 || i == best && c.trials < mostFailures {
+		if next.old || next.merit > 0 || i == best {
 			kept = append(kept, next)
 		}
 	}
@@ -87,7 +91,6 @@ func (c *chain) shortlist(found []candidate) []candidate {
 
 // retest judges the change before knot k, which is number i, as if it had not been allowed for.
 func (c *chain) retest(k int, before message, after *message, i int, withPaths bool) candidate {
-	const hysteresis = 0
 	n := &c.knots[k]
 	change := n.change
 	n.change = nil
@@ -103,10 +106,18 @@ func (c *chain) retest(k int, before message, after *message, i int, withPaths b
 	result := candidate{Change: *change}
 	result.merit = math.Inf(1)
 	if withPaths || change.path == samePath {
-		result = c.judge(&s, k, *change, from, to, withPaths)
+		result = c.judge(&s, k, *change, from, to, withPaths, 0)
 	}
-	result.merit += hysteresis
 	result.old = true
+	if !(result.merit > 0) {
+		// Two close changes can each make the other look needless, so only one goes at a time.
+		if c.wasRefuted(from, from+1) && change.Row-from < 4*leastStretch {
+			result.Change = *change
+			result.merit = math.SmallestNonzeroFloat64
+		} else {
+			c.refute(change.Row)
+		}
+	}
 	return result
 }
 
@@ -131,9 +142,13 @@ var kinds = []struct {
 }
 
 // judge gives ch, before knot k, the kind that best explains the seam, in the stretch of rows [from, to).
-func (c *chain) judge(s *seam, k int, ch Change, from, to int, withPaths bool) candidate {
+// It gives no kind that has less merit than least.
+func (c *chain) judge(s *seam, k int, ch Change, from, to int, withPaths bool, least float64) candidate {
 	trips := sync.OnceValue(func() contrast { return c.compareRoutes(from, ch.Row, to, routeWindow) })
 	rerouted := sync.OnceValue(func() bool {
+		if min(ch.Row-from, to-ch.Row) < 32 {
+			return trips().evident(len(c.Rows)) // so few rows may be one queue
+		}
 		return trips().plausible() || trips().rise != 0 && trips().surprise() > 1 &&
 			(c.compareOneWay(Forward, k, from, to, routeWindow/2).plausible() || c.compareOneWay(Backward, k, from, to, routeWindow/2).plausible())
 	})
@@ -157,11 +172,12 @@ func (c *chain) judge(s *seam, k int, ch Change, from, to int, withPaths bool) c
 		}
 	}
 	best, merit := verdict{}, math.Inf(-1)
+	worthwhile := func(gain float64) bool { return gain > merit && c.trust.discount(gain)-c.price() > least }
 	for _, k := range kinds {
 		if ch.leap && k.clock == steady || k.path != samePath && !withPaths {
 			continue
 		}
-		if v := s.test(k.kind); v.gain-k.surcharge > max(merit, c.price()/3) && allowed(v) {
+		if v := s.test(k.kind); worthwhile(v.gain-k.surcharge) && allowed(v) {
 			best, merit = v, v.gain-k.surcharge
 		}
 	}
@@ -191,14 +207,9 @@ func (c *chain) judge(s *seam, k int, ch Change, from, to int, withPaths bool) c
 // choose keeps the old changes that still have merit, and the new ones that are no echo of a stronger one.
 func choose(found []candidate, spread float64) []Change {
 	var kept []candidate
-	lastDropped := math.MinInt / 2
 	for _, next := range found {
 		if next.old && !(next.merit > 0) {
-			// Two close changes can each make the other look needless, so only one goes at a time.
-			if next.Row-lastDropped > 4*leastStretch || next.kind == (kind{}) {
-				lastDropped = next.Row
-				continue
-			}
+			continue
 		}
 		if last := len(kept) - 1; last >= 0 && !next.old && !kept[last].old &&
 			next.Row-kept[last].Row < max(next.reach, kept[last].reach) {

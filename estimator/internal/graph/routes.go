@@ -2,6 +2,7 @@ package graph
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
@@ -18,6 +19,8 @@ type contrast struct {
 	rise          float64   // of the floor, from the earlier side to the later
 	memory        float64   // how many rows are worth one independent row
 	tick          float64
+	series        *Series
+	window        int // rows on the shorter side
 }
 
 // floorRank is the rank that stands for the floor among n values. The very least may be wrongly stamped.
@@ -27,7 +30,27 @@ func floorOf(sorted []float64) float64 { return sorted[floorRank(len(sorted))] }
 
 // compareRoutes contrasts up to window rows on each side of a row, within [from, to).
 func (s *Series) compareRoutes(from, at, to, window int) contrast {
-	return s.contrast(s.roundTrips(max(from, at-window), at, routeWindow), s.roundTrips(at, min(to, at+window), routeWindow))
+	c := s.contrast(s.roundTrips(max(from, at-window), at, routeWindow), s.roundTrips(at, min(to, at+window), routeWindow))
+	c.series, c.window = s, min(window, at-from, to-at)
+	return c
+}
+
+// usualRise returns how much the floor moves between neighbouring windows of c's size anywhere
+// in the log. Where the floor wanders, that is more than chance would explain.
+func (c contrast) usualRise() float64 {
+	const places = 24
+	s, size := c.series, bits.Len(uint(c.window))-1
+	window := 1 << size
+	if len(s.Rows) < 8*window {
+		return 0
+	}
+	if s.usualRises[size] == 0 {
+		rises := numeric.Sample(len(s.Rows)-2*window, places, func(i int) (float64, bool) {
+			return math.Abs(s.compareRoutes(i, i+window, i+2*window, window).rise), true
+		})
+		s.usualRises[size] = numeric.Quantile(rises, 0.3) + math.SmallestNonzeroFloat64
+	}
+	return s.usualRises[size]
 }
 
 // compareOneWay does the same for one direction, with the offset taken from a line through knot k.
@@ -120,7 +143,7 @@ func (c contrast) stayed(size float64) bool {
 
 // evident tells whether the round trips alone prove a route change, somewhere among rows rows.
 func (c contrast) evident(rows int) bool {
-	return c.rise != 0 && c.wide() && c.surprise() > math.Log(float64(rows))+6
+	return c.rise != 0 && c.wide() && math.Abs(c.rise) > 10*c.usualRise() && c.surprise() > math.Log(float64(rows))+6
 }
 
 // evidentRoutes returns the rows at which the round trip's floor plainly changes. It compares groups

@@ -40,6 +40,8 @@ type Series struct {
 	Tick  float64 // resolution of the coarser clock; positive
 	// Rounding is the variance that the clocks' resolution adds to a delay; positive.
 	Rounding float64
+
+	usualRises [16]float64 // by log₂ of the window; 0 until measured
 }
 
 // sampleSize bounds the rows behind a statistic of the whole log.

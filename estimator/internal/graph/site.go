@@ -1,6 +1,9 @@
 package graph
 
-import "github.com/clockfit/clockfit/estimator/internal/delay"
+import (
+	"github.com/clockfit/clockfit/estimator/internal/delay"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
+)
 
 // site is exp(pull·x - precision·x²/2), the Gaussian that stands in for a delay's law at its excess x.
 type site struct{ precision, pull float32 }
@@ -76,24 +79,16 @@ func (c *chain) cavities(k int, past *message, each func(row int, cavity [2]gaus
 		back := sent + float64(r.Span)
 		var f, b gaussian
 		f.mean, b.mean = mean.excess(r, n.time)
-		f.variance = atLeast(least, flat+flatSigned+sent*(linear+linearSigned+sent*p.clock.yy))
-		b.variance = atLeast(least, flat-flatSigned+back*(linear-linearSigned+back*p.clock.yy))
+		f.variance = numeric.AtLeast(least, flat+flatSigned+sent*(linear+linearSigned+sent*p.clock.yy))
+		b.variance = numeric.AtLeast(least, flat-flatSigned+back*(linear-linearSigned+back*p.clock.yy))
 		each(i, [2]gaussian{f.without(c.sites[i][Forward]), b.without(c.sites[i][Backward])})
 	}
 	c.pace.work(c.end(k) - n.first)
 }
 
-// atLeast is max without its care for signed zeros, which makes max a call in WebAssembly.
-func atLeast(least, x float64) float64 {
-	if x > least {
-		return x
-	}
-	return least
-}
-
 // refiner refits sites during one sweep, and measures how far they can be trusted in the next.
 type refiner struct {
-	laws  *[2]delay.Law
+	laws  [2]*delay.Table
 	trust trust
 	audit audit
 }
@@ -106,8 +101,8 @@ func (r *refiner) refit(s *site, direction int, cavity gaussian) float64 {
 		leastCurvature = 0.03 // per squared slope; bounds the step along a straight tail
 	)
 	slope, curvature := r.laws[direction].Score(cavity.mean, cavity.variance)
-	precision := curvature / atLeast(leastRest, 1-curvature*cavity.variance)
-	kept := atLeast(leastCurvature*slope*slope/(1+slope*slope*cavity.variance), precision)
+	precision := curvature / numeric.AtLeast(leastRest, 1-curvature*cavity.variance)
+	kept := numeric.AtLeast(leastCurvature*slope*slope/(1+slope*slope*cavity.variance), precision)
 	r.audit.precision[direction] += precision
 	r.audit.kept[direction] += kept
 
@@ -125,7 +120,7 @@ func (r *refiner) refit(s *site, direction int, cavity gaussian) float64 {
 var damping = Tune("damping", 0.6)
 
 // sweep refits every site once, in order of time, so that each profits from those before it.
-func (c *chain) sweep(laws *[2]delay.Law) {
+func (c *chain) sweep(laws [2]*delay.Table) {
 	r := refiner{laws: laws, trust: c.trust}
 	refit := func(row int, cavity [2]gaussian) {
 		sites := &c.sites[row]
@@ -139,7 +134,7 @@ func (c *chain) sweep(laws *[2]delay.Law) {
 	for d, kept := range r.audit.kept {
 		c.precision += c.trust.share * c.trust.precision[d] * kept / float64(len(c.Rows))
 	}
-	c.precision = atLeast(1e-6/(c.spread*c.spread), c.precision)
+	c.precision = numeric.AtLeast(1e-6/(c.spread*c.spread), c.precision)
 	c.trust = r.audit.trust()
 }
 

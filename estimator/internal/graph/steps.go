@@ -61,7 +61,7 @@ func (c *chain) evidentSteps() []Change {
 		}
 		if previous >= 0 {
 			p := &c.Rows[previous]
-			dt := atLeast(c.Tick, r.Middle()-p.Middle())
+			dt := numeric.AtLeast(c.Tick, r.Middle()-p.Middle())
 			hops = append(hops, hop{previous, i, dt, r.rawOffset() - p.rawOffset(), math.Abs(c.slack(i)) + math.Abs(c.slack(previous))})
 		}
 		if previous = i; len(hops) >= neighbours && len(c.Rows)-i > neighbours {

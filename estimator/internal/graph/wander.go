@@ -144,7 +144,7 @@ func (c *chain) tuneWander() float64 {
 		if floorMoves {
 			probe(&c.wander.Floor, walk)
 		}
-		if floorMoves || !queuesLast {
+		if floorMoves || !queuesLast && c.spread > c.Tick {
 			probe(&c.wander.Offset, walk)
 		}
 	}
@@ -196,7 +196,7 @@ func (c *chain) roundTripHabits() (floorMoves, queuesLast bool) {
 	var wanders, gaps, memories []float64
 	from := 0
 	for i := 0; i <= len(c.changes); i++ {
-		if i < len(c.changes) && (c.changes[i].path == samePath || c.changes[i].merit < beyondDoubt*c.price()) {
+		if i < len(c.changes) && (c.changes[i].path == samePath || c.changes[i].merit < 4*c.price()) {
 			continue
 		}
 		_, to := c.stretch(i)
@@ -213,10 +213,8 @@ func (c *chain) roundTripHabits() (floorMoves, queuesLast bool) {
 		}
 		from = to
 	}
-	if Debug {
-		println("habits", median(wanders)/median(gaps), median(memories))
-	}
-	return median(wanders) > Gate*median(gaps)+c.Tick, median(memories) > 1.5
+	congested := numeric.Quantile(gaps, 0.9) > 5*numeric.Quantile(gaps, 0.1)
+	return !congested && median(wanders) > Gate*median(gaps)+c.Tick, median(memories) > 1.5
 }
 
 var Gate = Tune("gate", 0.5)

@@ -59,3 +59,11 @@ func Sample(n, limit int, value func(i int) (x float64, ok bool)) []float64 {
 	}
 	return xs
 }
+
+// AtLeast is max without its care for NaN and signed zeros, which makes max a call in WebAssembly.
+func AtLeast(least, x float64) float64 {
+	if x > least {
+		return x
+	}
+	return least
+}
