@@ -6,7 +6,10 @@
 // byte buffer named transfer. It adds the object clockon(fit), whose functions start and run a [call].
 package main
 
-import "runtime/debug"
+import (
+	"runtime"
+	"runtime/debug"
+)
 
 // functions are what JavaScript can call. Each returns a value that is sent as JSON.
 var functions = map[string]function{
@@ -29,11 +32,10 @@ var functions = map[string]function{
 // Collecting often is cheap, because logs hold almost no pointers.
 const garbagePercent = 25
 
-// ballast counts as live, which keeps the collector from running all the time on a small heap.
-var ballast []byte
-
 func main() {
-	ballast = make([]byte, 32<<20)
+	// The ballast counts as live, which keeps the collector from running all the time on a small heap.
+	ballast := make([]byte, 32<<20)
+	defer runtime.KeepAlive(ballast)
 	debug.SetGCPercent(garbagePercent)
 	expose(functions)
 	select {}
