@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { csv, exchanges, log, start } from "./logs.js";
-import { assertOffset, field, openWith, press, tableRows, text } from "./user.js";
+import { assertOffset, field, load, openWith, press, tableRows, text } from "./user.js";
 
 /** Stamps as bare counts since the start, whose unit nothing in the file tells. */
 const counts = (nsPerCount) =>
@@ -61,9 +61,16 @@ test("a refused file offers its columns, to correct in place", async (t) => {
   assert.equal(await page.locator("#failure").count(), 0);
 });
 
-test("swapped columns are put right with one click", async (t) => {
-  const page = await openWith(t, csv(exchanges().map(([t1, t2, t3, t4]) => [t1, t4, t3, t2])));
+test("swapped columns are put right with one click, after a refusal or a warning", async (t) => {
+  const inOrder = (order) => csv(exchanges().map((row) => order.map((column) => row[column])));
+  const page = await openWith(t, inOrder([3, 1, 2, 0]));
   assert.match(await page.getByRole("alert").innerText(), /look swapped/);
+  await press(page, "Use the order that fits");
+  await assertOffset(page, 12_345_000);
+
+  await load(page, inOrder([0, 3, 2, 1]));
+  assert.match(await text(page, "#warnings"), /look swapped/);
+  await press(page, "Check the columns");
   await press(page, "Use the order that fits");
   await assertOffset(page, 12_345_000);
 });
