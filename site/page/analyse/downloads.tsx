@@ -4,6 +4,11 @@ import { Icon } from "../ui/icon.tsx";
 import { Busy, useJob } from "../ui/job.tsx";
 import type { Session, Shown } from "./session.ts";
 
+const formats = [
+  { format: "csv", name: "CSV", hint: "One row for each exchange" },
+  { format: "json", name: "JSON", hint: "The result without its rows" },
+] as const;
+
 export function Downloads({ shown: { engine, fitId, file }, session }: { shown: Shown; session: Session }) {
   // Not the session's job, or an export would cancel a load.
   const job = useJob();
@@ -17,22 +22,17 @@ export function Downloads({ shown: { engine, fitId, file }, session }: { shown: 
   };
   return (
     <>
-      <button
-        type="button"
-        aria-label="Download CSV"
-        title="One row for each exchange"
-        onClick={() => save("csv")}
-      >
-        <Icon name="download" /> CSV
-      </button>
-      <button
-        type="button"
-        aria-label="Download JSON"
-        title="The result without its rows"
-        onClick={() => save("json")}
-      >
-        <Icon name="download" /> JSON
-      </button>
+      {formats.map(({ format, name, hint }) => (
+        <button
+          type="button"
+          key={format}
+          aria-label={`Download ${name}`}
+          title={hint}
+          onClick={() => save(format)}
+        >
+          <Icon name="download" /> {name}
+        </button>
+      ))}
       <Busy job={job} floating />
     </>
   );
