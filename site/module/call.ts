@@ -31,9 +31,10 @@ export async function run<Reply>(instance: Instance, call: Call): Promise<Reply>
     otherOptions: [...(call.otherOptions ?? []), "onProgress", "signal"],
   };
   const input = call.input && new InputReader(call.input.from);
-  const id = instance.start(call.name, encodeRequest({ ...request, size: input?.size }));
   const pace = pacer(onProgress, signal);
+  let id: number | undefined;
   try {
+    id = instance.start(call.name, encodeRequest({ ...request, size: input?.size }));
     for (let step = instance.advance(id); ; ) {
       if (step[0] === "reply") return JSON.parse(step[1]);
       take(instance, call, step);
@@ -46,7 +47,7 @@ export async function run<Reply>(instance: Instance, call: Call): Promise<Reply>
     }
   } finally {
     input?.close();
-    instance.stop(id);
+    if (id !== undefined) instance.stop(id);
   }
 }
 

@@ -9,16 +9,21 @@ export class InputReader {
   /** The input's length in bytes, near enough to show progress, or 0 if it is unknown. */
   readonly size: number;
   readonly #pieces: AsyncIterator<Uint8Array>;
+  #first?: Promise<IteratorResult<Uint8Array>>;
   #rest: Uint8Array = new Uint8Array();
 
   constructor(input: Input) {
     [this.size, this.#pieces] = measureAndSplit(input);
+    // A Node stream that fails before anyone listens ends the process. `read` reports the failure.
+    this.#first = this.#pieces.next();
+    this.#first.catch(() => {});
   }
 
   /** Returns from 1 to `limit` bytes, or none at the end. */
   async read(limit: number): Promise<Uint8Array> {
     while (this.#rest.length === 0) {
-      const { done, value } = await this.#pieces.next();
+      const { done, value } = await (this.#first ?? this.#pieces.next());
+      this.#first = undefined;
       if (done) break;
       this.#rest = value;
     }

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { createReadStream } from "node:fs";
 import { Readable } from "node:stream";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
@@ -111,6 +112,15 @@ test("a refused table comes with its layout", async () => {
     error.layout.columns.map((column) => column.name),
     ["name", "size"],
   );
+});
+
+test("a missing file rejects the call, and a wrong option beside it does not end the process", async () => {
+  await assert.rejects(clockfit.analyze(createReadStream("missing.csv")), { code: "ENOENT" });
+  for (const lambda of [0, Number.NaN]) {
+    const stream = createReadStream("missing.csv");
+    await assert.rejects(clockfit.analyze(stream, { lambda }), /lambda option/);
+    await new Promise((resolve) => (stream.closed ? resolve() : stream.on("close", resolve)));
+  }
 });
 
 test("a stream that fails is not taken for a short log", async () => {
