@@ -15,7 +15,10 @@ func (t *Track) findNotes(ticks resolution) (notes []Note) {
 		notes = append(notes, Note{code, fmt.Sprintf(format, args...), warning})
 	}
 	last := t.Row(t.line.index(len(t.line.rows) - 1))
-	if !t.fit.Learnt {
+	switch t.fit.Stage {
+	case graph.Raw:
+		add("no-fit", true, "These stamps fit no pair of clocks, so the offsets are the raw ones. Check the role and the unit of each column.")
+	case graph.Started:
 		add("few-exchanges", false, "There are too few exchanges to learn how the delays vary, so the interval rests on the round trips alone and is cautious.")
 	}
 	if t.line.indices != nil {
@@ -24,7 +27,7 @@ func (t *Track) findNotes(ticks resolution) (notes []Note) {
 	if math.Abs(last.Skew)-last.SkewMargin > mostSkew {
 		add("extreme-skew", true, "The remote clock runs at %.4g times the rate of the local one, which no ordinary clock does. Check the unit of each column.", 1+last.Skew)
 	}
-	if margin(t.doubt) > last.Margin/2 && t.fit.Learnt {
+	if margin(t.doubt) > last.Margin/2 && t.fit.Stage == graph.Refined {
 		add("coarse-stamps", false, "The stamps are coarser than the delays vary, so averaging cannot improve on one tick. The interval allows for that.")
 	}
 	if math.Abs(ticks.bias()) > last.Margin/2 {

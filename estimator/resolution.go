@@ -63,8 +63,9 @@ func measureResolution(log *Log) resolution {
 	if tick := latticeTick(log, r.coarser()); tick > 0 {
 		r.local, r.remote = tick, tick
 	}
+	drift := numeric.Median(sampled(log, 1, offsetMove))
 	changes := sampled(log, 1, func(a, b Exchange) float64 {
-		return math.Abs(b.Forward().Sub(a.Forward()).Seconds()) + math.Abs(b.Backward().Sub(a.Backward()).Seconds())
+		return math.Abs(b.Forward().Sub(a.Forward()).Seconds()-drift) + math.Abs(b.Backward().Sub(a.Backward()).Seconds()+drift)
 	})
 	r.dithered = log.Len() >= leastRows && numeric.Quantile(changes, 1-leastChanges) > r.coarser()/2
 	return r

@@ -191,7 +191,7 @@ func TestLongRunAcrossTheSequenceWrap(t *testing.T) {
 		at := i * second / 128
 		r.sync(at, masterA, 600)
 		if i%lossEvery == 0 {
-			r.ptp(at+ms, message{kind: ptpDelayReq, sender: slave, sequence: uint16(60000+i)})
+			r.ptp(at+ms, message{kind: ptpDelayReq, sender: slave, sequence: uint16(60000 + i)})
 		} else {
 			r.delay(at+ms, slave, masterA, uint16(60000+i), i)
 		}

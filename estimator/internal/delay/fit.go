@@ -233,7 +233,6 @@ func (f *fitter) fit(m Model, rival float64) Model {
 	for range mostSteps {
 		next := f.moved(&m, lin.information.Solve(lin.gradient, damping))
 		nextLin := f.evaluate(&next)
-		Evals++
 		gain := next.logLikelihood - m.logLikelihood
 		if gain > 0 {
 			m, lin, damping = next, nextLin, damping/5
@@ -247,5 +246,3 @@ func (f *fitter) fit(m Model, rival float64) Model {
 	}
 	return m
 }
-
-var Evals int

@@ -46,21 +46,39 @@ func Learn(samples [2]Sample, leastJitter float64, previous *Model, effort Effor
 
 // merit is the log likelihood less a price for each parameter, as in the Bayesian information criterion.
 func (f *fitter) merit(m *Model) float64 {
-	const leastAtFloor, unanchored = 0.02, 1e6
+	const leastAtFloor = 0.02
 	_, count := m.places()
 	merit := m.logLikelihood - f.price()*float64(count)
-	for _, p := range m.Laws[0].Parts {
-		if p.Kind == Uniform {
-			merit -= f.price() + 2 // a false upper edge misleads more than any other part
-		}
-	}
 	for d := range m.Laws {
+		l := &m.Laws[d]
 		// A floor that almost nothing rests on could be anywhere.
-		if m.Laws[d].weight(Kind.startsAtFloor) < leastAtFloor {
-			merit -= unanchored
+		if l.weight(Kind.startsAtFloor) < leastAtFloor {
+			merit -= 5 * f.price()
+		}
+		for _, p := range l.Parts {
+			if p.Kind == Uniform {
+				merit -= f.price()/2 + 1
+			}
+			// A hard edge that is not in the data would pull the estimate about more than any other misfit.
+			if p.Weight > leastAtFloor && !f.samples[d].showsEdge(l, p) {
+				merit -= 4*f.price() + p.Weight*f.samples[d].size()/10
+			}
 		}
 	}
 	return merit
+}
+
+// showsEdge tells whether the delays thin out sharply where part p has a hard edge other than the floor.
+func (s *Sample) showsEdge(l *Law, p Part) bool {
+	between := func(from, to float64) int { return s.countBelow(l.Floor+to) - s.countBelow(l.Floor+from) }
+	reach := p.Scale/5 + 2*math.Sqrt(l.Jitter+s.blur)
+	switch p.Kind {
+	case Uniform:
+		return 2*between(p.Scale, p.Scale+reach) <= between(p.Scale-reach, p.Scale)
+	case Shelf:
+		return 2*between(p.Shift-reach, p.Shift) <= between(p.Shift, p.Shift+reach)
+	}
+	return true
 }
 
 // price is what a parameter must add to the log likelihood. No mixture fits a large
@@ -93,24 +111,28 @@ func (f *fitter) search(m Model, mostParts int) Model {
 	return m
 }
 
-// simplest returns the best model with one part besides the tails.
+// simplest returns the best model among a few plain ones.
 func (f *fitter) simplest() Model {
 	least := math.Sqrt(f.leastJitter)
 	narrow, wide := least+min(f.samples[0].width(), f.samples[1].width()), least+max(f.samples[0].width(), f.samples[1].width())
 	starts := []struct {
-		kind                 Kind
-		floorAt, noise, size float64 // a quantile, and shares of the width
-	}{{Erlang, 0.004, 0.05, 0.7}, {Exponential, 0.01, 0.05, 1.4}, {Atom, 0.5, 0.5, 0}, {Uniform, 0.01, 0.05, 2}}
+		floorAt, noise float64 // a quantile, and a share of the width
+		parts          []Part
+	}{
+		{0.004, 0.05, []Part{{Kind: Erlang, Weight: 0.95, Scale: 0.7 * narrow}}},
+		{0.01, 0.05, []Part{{Kind: Exponential, Weight: 0.95, Scale: 1.4 * narrow}}},
+		{0.5, 0.5, []Part{{Kind: Atom, Weight: 0.95}}},
+		{0.01, 0.05, []Part{{Kind: Uniform, Weight: 0.95, Scale: 2 * narrow}}},
+		{0.015, 0.01, []Part{{Kind: Atom, Weight: 0.1}, {Kind: Exponential, Weight: 0.85, Scale: 1.4 * narrow}}},
+	}
+	tails := []Part{{Kind: Early, Weight: mostEarly}, {Kind: Late, Weight: 0.05, Scale: 3 * wide}}
 	var best Model
 	bestMerit := math.Inf(-1)
 	for _, start := range starts {
 		m := Model{ownWeights: wide > (1.3+8/math.Sqrt(f.samples[0].size()))*narrow}
 		for d := range m.Laws {
-			m.Laws[d] = Law{f.samples[d].quantile(start.floorAt), max(f.leastJitter, math.Pow(start.noise*narrow, 2)), []Part{
-				{Kind: Early, Weight: mostEarly},
-				{Kind: Late, Weight: 0.05, Scale: 3 * wide},
-				{Kind: start.kind, Weight: 0.95, Scale: start.size * narrow},
-			}}
+			jitter := max(f.leastJitter, math.Pow(start.noise*narrow, 2))
+			m.Laws[d] = Law{f.samples[d].quantile(start.floorAt), jitter, slices.Concat(tails, start.parts)}
 		}
 		if m = f.fit(m, bestMerit); !(f.merit(&m) <= bestMerit) {
 			best, bestMerit = m, f.merit(&m)

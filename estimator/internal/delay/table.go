@@ -7,10 +7,11 @@ import "math"
 // Its cells widen with the distance from the floor. Near the floor the blur matters, so there is
 // a row of cells for each level of it. Both indices are the leading bits of a float, which is a cheap logarithm.
 type Table struct {
-	law    *Law
-	usual  *tableRow
-	levels map[uint64]*tableRow
-	last   *tableRow
+	law      *Law
+	variance float64 // usual, of jitter and blur together
+	usual    *tableRow
+	levels   map[uint64]*tableRow
+	last     *tableRow
 }
 
 const (
@@ -37,9 +38,17 @@ type cell struct {
 	smooth                   bool
 }
 
-// NewTable returns a table of l for blurs that are mostly near the one given.
-func NewTable(l *Law, blur float64) *Table {
-	t := &Table{law: l, levels: map[uint64]*tableRow{}}
+// Tables returns a table for each direction.
+func (m *Model) Tables() (tables [2]*Table) {
+	for d := range tables {
+		tables[d] = newTable(&m.Laws[d], m.fitter.samples[d].blur)
+	}
+	return tables
+}
+
+// newTable returns a table of l for blurs that are mostly near the one given.
+func newTable(l *Law, blur float64) *Table {
+	t := &Table{law: l, variance: l.Jitter + blur, levels: map[uint64]*tableRow{}}
 	t.usual = t.row(blur)
 	t.last = t.usual
 	return t
@@ -47,12 +56,12 @@ func NewTable(l *Law, blur float64) *Table {
 
 func (t *Table) row(blur float64) *tableRow {
 	const dropped = mantissaBits - levelBits
-	level := math.Float64bits(t.law.Jitter+blur) >> dropped
+	level := (math.Float64bits((t.law.Jitter+blur)/t.variance) + 1<<(dropped-1)) >> dropped
 	if t.last != nil && t.last.level == level {
 		return t.last
 	}
 	if t.last = t.levels[level]; t.last == nil {
-		variance := math.Float64frombits(level<<dropped | 1<<(dropped-1))
+		variance := t.variance * math.Float64frombits(level<<dropped)
 		unit := origin * math.Sqrt(variance)
 		t.last = &tableRow{level: level, blur: variance - t.law.Jitter, unit: unit, perUnit: 1 / unit}
 		t.levels[level] = t.last

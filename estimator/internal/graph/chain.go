@@ -3,6 +3,9 @@ package graph
 import (
 	"math"
 	"slices"
+	"sort"
+
+	"github.com/clockfit/clockfit/estimator/internal/delay"
 )
 
 // knot is one variable of the graph: the state at one time. Rows so close to it that the
@@ -17,21 +20,24 @@ type knot struct {
 // chain is the factor graph of a series.
 type chain struct {
 	*Series
-	sites   [][2]site
+	trips *signal // the round trips
+	pace  *pace
+
+	sites   [][2]site // by row
 	knots   []knot
 	changes []Change // by row
 	wander  Wander
+	laws    [2]delay.Law
+	tables  [2]*delay.Table
 	trust   trust
-	settled bool // the laws have had time to form
-	closing bool // too few rounds are left to test a new change
-	trials  int
-	refuted []int // rows at which a change was tried and failed
 
-	spread    float64 // typical scatter of a delay
+	spread    float64 // typical scatter of the best delays
 	scatter   float64 // of raw offsets, beyond what their round trips explain
 	precision float64 // mean precision of a row's sites
 	symmetric int     // a row at which both floors are taken to be equal
-	pace      *pace
+
+	trials  int   // changes that were admitted without merit
+	refuted []int // rows at which a change was tried and failed, in order
 }
 
 const (
@@ -99,6 +105,11 @@ func (c *chain) end(k int) int {
 		return c.knots[k+1].first
 	}
 	return len(c.Rows)
+}
+
+// knotOf returns the knot that a row belongs to.
+func (c *chain) knotOf(row int) int {
+	return sort.Search(len(c.knots), func(k int) bool { return c.knots[k].first > row }) - 1
 }
 
 // link returns the factor between knots k-1 and k.
@@ -176,6 +187,9 @@ func (c *chain) smooth() (moved float64) {
 	for k, move := range moves {
 		n := &c.knots[k]
 		n.state = n.state.plus(move)
+		if !n.sound() {
+			panic(abort{errDiverged})
+		}
 		n.data.translate(move.scaled(-1))
 		n.data.level = 0
 		weight := float64(c.end(k)-n.first) / n.covariance.xx

@@ -3,6 +3,8 @@ package graph
 import (
 	"math"
 	"sort"
+
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // Knot is the estimate at one time.
@@ -30,6 +32,21 @@ type Estimate struct {
 
 func (k Knot) estimate() Estimate {
 	return Estimate{k.state.clock.x, k.covariance.xx, k.state.clock.y, k.covariance.yy, k.state.path.x}
+}
+
+// sound tells whether the estimate is made of numbers that a clock could have.
+func (k *Knot) sound() bool {
+	const absurdSkew, absurdTime = 1e6, 1e12
+	return math.Abs(k.state.clock.y) < absurdSkew && math.Abs(k.state.clock.x)+math.Abs(k.state.path.x) < absurdTime &&
+		k.covariance.xx > 0 && k.covariance.yy > 0 && k.covariance.xx+k.covariance.yy+k.delayVariance < math.Inf(1)
+}
+
+func (k *Knot) excessIn(direction int, r *Row) float64 {
+	forward, backward := k.state.excess(r, k.time)
+	if direction == Forward {
+		return forward
+	}
+	return backward
 }
 
 // Beside returns the estimate at time t, extrapolated from the time of a row.
@@ -73,9 +90,9 @@ func (c *Curve) near(k int, t float64) Knot {
 func (k Knot) extrapolated(t float64, w Wander) Knot {
 	dt, p := t-k.time, k.covariance
 	noise := w.clockNoise(math.Abs(dt))
-	growth := 2*dt*p.xy + dt*dt*p.yy + noise.xx
+	growth := numeric.AtLeast(-p.xx, 2*dt*p.xy+dt*dt*p.yy) + noise.xx
 	k.covariance = symmetric(p.xx+growth, p.xy+dt*p.yy+math.Copysign(noise.xy, dt), p.yy+noise.yy)
-	k.delayVariance += max(0, growth) + w.Floor*math.Abs(dt)
+	k.delayVariance += numeric.AtLeast(0, growth) + w.Floor*math.Abs(dt)
 	k.time, k.state = t, k.state.after(dt)
 	return k
 }

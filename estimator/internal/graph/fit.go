@@ -2,8 +2,7 @@ package graph
 
 import (
 	"context"
-	"fmt"
-	"math"
+	"errors"
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator/internal/delay"
@@ -13,104 +12,110 @@ import (
 // leastForLaws is the fewest rows from which delay laws can be learnt.
 const leastForLaws = 12
 
+// errDiverged means that the rows span more orders of magnitude than floats can sum.
+var errDiverged = errors.New("the fit diverged")
+
 // Fit estimates the state throughout s, and marks the rows that it finds wrongly stamped.
-// It calls progress, if not nil, with the share done.
-func Fit(ctx context.Context, s *Series, progress func(done float64)) (result *Result, err error) {
-	const expectedVisits = 45
-	defer recoverCancel(&err)
-	c := &chain{Series: s, trust: fullTrust, sites: make([][2]site, len(s.Rows))}
-	c.pace = &pace{ctx: ctx, report: progress, expected: expectedVisits * float64(len(s.Rows))}
+// It calls progress, if not nil, with the share done. It fails only when ctx ends.
+func Fit(ctx context.Context, s *Series, progress func(done float64)) (*Result, error) {
+	const usualVisits = 32 // of each row
+	c := &chain{
+		Series: s,
+		trips:  &signal{Series: s, delay: func(row int) float64 { return s.Rows[row].roundTrip() }},
+		sites:  make([][2]site, len(s.Rows)),
+		trust:  fullTrust,
+		pace:   &pace{ctx: ctx, report: progress, expected: usualVisits * float64(len(s.Rows))},
+	}
+	result, err := c.fit()
+	if err == errDiverged {
+		return c.rawResult(), nil
+	}
+	return result, err
+}
+
+func (c *chain) fit() (result *Result, err error) {
+	defer recoverAbort(&err)
 	c.pace.check()
 	c.start()
-	if len(s.roundTrips(0, len(s.Rows), sampleSize)) < leastForLaws {
-		law := delay.Law{Jitter: s.Rounding, Parts: []delay.Part{{Kind: delay.Exponential, Weight: 1, Scale: 2 * c.spread}}}
-		return c.result([2]delay.Law{law, law}), nil
+	if len(c.trips.sample(0, len(c.Rows), sampleSize)) < leastForLaws {
+		return c.result(c.guessedLaws(), Started), nil
 	}
 	return c.finish(c.refine()), nil
 }
 
-var (
-	soft   = Tune("soft", 0.1)
-	sweeps = int(Tune("sweeps", 3))
-	settle = Tune("settle", 0.1)
-)
-
-// refine learns the laws, the sites, the wander and the changes in turn, until they agree.
+// refine learns the laws, the sites, the changes and the wander in turn, until they agree.
 // Laws learnt from a rough estimate are blurred, so the fit sharpens gradually and is not caught on a false edge.
 func (c *chain) refine() *delay.Model {
-	const leastRounds, mostRounds = 3, 14
+	const (
+		leastRounds, mostRounds = 3, 14
+		settled                 = 0.1 // mean square move of θ, in variances
+		// An edge cannot be shown to be much sharper than the estimate that it was measured against.
+		leastSoftness = 0.1
+	)
 	var model *delay.Model
 	effort := delay.Sketch
 	c.relay()
 	for round := 0; ; round++ {
 		samples, blur := c.residuals()
-		model = delay.Learn(samples, c.Rounding+soft*blur, model, effort)
-		tables := [2]*delay.Table{delay.NewTable(&model.Laws[Forward], blur), delay.NewTable(&model.Laws[Backward], blur)}
-		for range sweeps {
-			c.sweep(tables)
-		}
-		moved := c.smooth()
-		before := c.wander
-		c.closing = round >= mostRounds-3
-		changed := c.locate(&model.Laws)
-		if changed {
-			c.chooseSymmetric()
-			c.relay()
-			c.sweep(tables)
-			c.sweep(tables)
-			c.smooth()
-		}
-		changed = c.revise(true) || changed
-		c.settled = round >= 1 && !changed
-		c.chooseSymmetric()
+		model = delay.Learn(samples, c.Rounding+leastSoftness*blur, model, effort)
+		c.laws, c.tables = model.Laws, model.Tables()
+		moved := c.propagate()
+
+		wander := c.wander
+		changed := c.reconsiderChanges(round, round < mostRounds-3)
 		c.relay()
+		c.tuneWander(c.allowedWalks(round > 0, round > 0 && !changed))
 		moved += c.smooth()
-		if !changed && c.dropRivalled(c.tuneWander) {
-			changed = true
-			c.chooseSymmetric()
-			c.relay()
-		}
-		c.tuneWander()
-		moved += c.smooth()
-		changed = changed || !c.wander.near(before)
-		switch {
-		case round == 0 || round == 2 && moved > 1:
-			effort = delay.Rethink
-		case moved > 1 && round < 6:
-			effort = delay.Improve
-		default:
-			effort = delay.Refit
-		}
-		if Debug {
-			fmt.Printf("round %d knots %d moved %.2f wander %.2g blur %.3g trust %.2f evals %d\n", round, len(c.knots), moved, c.wander, math.Sqrt(blur), c.trust, delay.Evals)
-			for _, l := range model.Laws {
-				fmt.Printf("   floor %.3g sd %.3g %v\n", l.Floor, math.Sqrt(l.Jitter), parts(l))
-			}
-			for _, ch := range c.changes[:min(len(c.changes), 10)] {
-				fmt.Printf("   change %d %v %.3g merit %.1f vet %v\n", ch.Row, ch.kind, ch.jump, ch.merit, ch.vetted)
-			}
-		}
-		if round+1 >= leastRounds && !changed && moved < settle || round+1 == mostRounds {
-			for range sweeps {
-				c.sweep(tables)
-			}
-			c.smooth()
+		changed = changed || !c.wander.near(wander)
+
+		if round+1 >= leastRounds && !changed && moved < settled || round+1 == mostRounds {
+			c.propagate()
 			return model
 		}
+		effort = nextEffort(round, moved)
 	}
 }
 
-func (w Wander) near(v Wander) bool {
-	near := func(a, b float64) bool { return a <= 2*b && b <= 2*a }
-	return near(w.Skew, v.Skew) && near(w.Offset, v.Offset) && near(w.Floor, v.Floor)
+// nextEffort spends most on the laws after the estimate has moved most.
+func nextEffort(round int, moved float64) delay.Effort {
+	switch {
+	case round == 0 || round == 2 && moved > 1:
+		return delay.Rethink
+	case round < 6 && moved > 1:
+		return delay.Improve
+	default:
+		return delay.Refit
+	}
+}
+
+// propagate fits the sites to the present laws, and returns what smooth does.
+func (c *chain) propagate() (moved float64) {
+	for range 3 {
+		c.sweep()
+	}
+	return c.smooth()
+}
+
+// reconsiderChanges moves, drops and adds changes, and reports whether it did. Each new set is propagated
+// at once: a law learnt from rows that sit on the wrong floor would make room for them there.
+func (c *chain) reconsiderChanges(round int, admitNew bool) (changed bool) {
+	adopt := func(differ bool) {
+		if differ {
+			changed = true
+			c.chooseSymmetric()
+			c.relay()
+			c.propagate()
+		}
+	}
+	adopt(c.locate())
+	adopt(round == 1 && c.addOneWayRoutes())
+	adopt(c.revise(revision{paths: true, admitNew: admitNew}))
+	if !changed {
+		allowed := c.allowedWalks(round > 0, round > 0)
+		adopt(c.dropRivalled(func() float64 { return c.tuneWander(allowed) }))
+	}
+	return changed
 }
 
 // median returns the middle of xs, and leaves them in order.
 func median(xs []float64) float64 { return numeric.Median(slices.Clone(xs)) }
-
-func parts(l delay.Law) (s string) {
-	for _, p := range l.Parts {
-		s += fmt.Sprintf(" %c[%.2g %.2g %.2g]", "AXGUHSLE"[p.Kind], p.Weight, p.Scale, p.Shift)
-	}
-	return s
-}

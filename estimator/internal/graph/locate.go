@@ -3,24 +3,22 @@ package graph
 import (
 	"math"
 	"slices"
-
-	"github.com/clockfit/clockfit/estimator/internal/delay"
 )
 
 // locate moves each change to the row that the laws make most likely, and drops those that
 // the laws do not support. It reports whether any moved or went.
-func (c *chain) locate(laws *[2]delay.Law) (changed bool) {
+func (c *chain) locate() (changed bool) {
 	curve := c.curve()
 	var kept []Change
 	from, dropped := 0, false
 	for i, ch := range c.changes {
 		_, to := c.stretch(i + 1)
 		if !ch.leap {
-			gain, support := c.slide(&ch, &curve, laws, from, to)
-			changed = changed || gain > 1
+			support := c.slide(&ch, &curve, from, to)
+			changed = changed || ch.Row != c.changes[i].Row
 			// Only every other change can go at once, as each is judged with its neighbours in place.
 			strayed := max(ch.Row-c.changes[i].Row, c.changes[i].Row-ch.Row) > 2*mostRowsPerKnot && ch.merit < c.price()
-			if dropped = (support < Support*c.price() || strayed) && !dropped; dropped {
+			if dropped = (support < c.price() || strayed) && !dropped; dropped {
 				c.refute(c.changes[i].Row)
 				changed, from = true, c.changes[i].Row
 				continue
@@ -28,7 +26,7 @@ func (c *chain) locate(laws *[2]delay.Law) (changed bool) {
 		}
 		kept, from, dropped = append(kept, ch), ch.Row, false
 	}
-	c.changes = kept
+	c.changes = append(c.changes[:0], kept...) // in place, as the knots point into it
 	return changed
 }
 
@@ -44,12 +42,13 @@ func (c *chain) wasRefuted(from, to int) bool {
 }
 
 // slide moves ch within [from, to) by handing rows, one at a time, to the estimate from the other side.
-// It returns the log likelihood gained, and the least that sliding ch away altogether would lose.
-func (c *chain) slide(ch *Change, curve *Curve, laws *[2]delay.Law, from, to int) (gain, support float64) {
+// It returns the least log likelihood that sliding ch away altogether would lose.
+func (c *chain) slide(ch *Change, curve *Curve, from, to int) (support float64) {
 	const (
-		farthest = 1024
-		hopeless = 30 // log likelihood below the best at which the search ends
-		possible = 3  // the same for a row that may still be the one
+		farthest    = 1024
+		hopeless    = 30 // log likelihood below the best at which the search ends
+		worthMoving = 0.3
+		possible    = 3 // the same for a row that may still be the one
 	)
 	type position struct {
 		row  int
@@ -62,7 +61,7 @@ func (c *chain) slide(ch *Change, curve *Curve, laws *[2]delay.Law, from, to int
 		for n := 0; n < min(rows, farthest) && last > best.gain-hopeless; n++ {
 			row := first + n*direction
 			if r := &c.Rows[row]; !r.Bad {
-				last += logLikelihood(laws, r, other.extrapolated(r.Time, c.wander)) - logLikelihood(laws, r, curve.atRow(row))
+				last += c.logLikelihood(r, other.extrapolated(r.Time, c.wander)) - c.logLikelihood(r, curve.atRow(row))
 			}
 			if n < rows-1 {
 				if tried = append(tried, position{row + max(direction, 0), last}); last > best.gain {
@@ -73,19 +72,20 @@ func (c *chain) slide(ch *Change, curve *Curve, laws *[2]delay.Law, from, to int
 		return last
 	}
 	away := math.Max(search(ch.Row, +1, to-ch.Row), search(ch.Row-1, -1, ch.Row-from))
-	ch.Row, ch.Earliest, ch.Latest = best.row, best.row, best.row
+	if best.gain > worthMoving {
+		ch.Row = best.row
+	}
+	ch.Earliest, ch.Latest = ch.Row, ch.Row
 	for _, p := range tried {
 		if p.gain > best.gain-possible {
 			ch.Earliest, ch.Latest = min(ch.Earliest, p.row), max(ch.Latest, p.row)
 		}
 	}
 	c.pace.work(10 * len(tried))
-	return best.gain, best.gain - away
+	return best.gain - away
 }
 
-func logLikelihood(laws *[2]delay.Law, r *Row, at Knot) float64 {
+func (c *chain) logLikelihood(r *Row, at Knot) float64 {
 	forward, backward := at.state.excess(r, at.time)
-	return laws[Forward].LogDensity(forward, at.delayVariance) + laws[Backward].LogDensity(backward, at.delayVariance)
+	return c.laws[Forward].LogDensity(forward, at.delayVariance) + c.laws[Backward].LogDensity(backward, at.delayVariance)
 }
-
-var Support = Tune("support", 1)

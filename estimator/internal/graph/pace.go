@@ -11,9 +11,6 @@ type pace struct {
 	next     int
 }
 
-// cancelled unwinds the many loops of a fit. It never leaves the package.
-type cancelled struct{ err error }
-
 func (p *pace) work(rows int) {
 	if p.done += rows; p.done >= p.next {
 		p.check()
@@ -32,15 +29,18 @@ func (p *pace) check() {
 		p.report(share)
 	}
 	if err := p.ctx.Err(); err != nil {
-		panic(cancelled{err})
+		panic(abort{err})
 	}
 }
 
-// recoverCancel turns a cancellation into *err. It must be deferred.
-func recoverCancel(err *error) {
+// abort is a panic that unwinds the many loops of a fit. It never leaves the package.
+type abort struct{ err error }
+
+// recoverAbort turns an abort into *err. It must be deferred.
+func recoverAbort(err *error) {
 	switch cause := recover().(type) {
 	case nil:
-	case cancelled:
+	case abort:
 		*err = cause.err
 	default:
 		panic(cause)

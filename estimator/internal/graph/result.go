@@ -7,20 +7,28 @@ import (
 	"github.com/clockfit/clockfit/estimator/internal/delay"
 )
 
+// Stage tells how far a fit got.
+type Stage int
+
+const (
+	Raw     Stage = iota // the rows fit no clock, so the curve is their raw offsets
+	Started              // they were too few for laws, so the curve is the start
+	Refined
+)
+
 // Result is what [Fit] learnt.
 type Result struct {
 	Curve
+	Stage          Stage
 	Changes        []Change
 	Laws           [2]delay.Law // above the curve's floors
-	Learnt         bool         // false if the rows were too few for laws, so that the curve is only the start
 	LeastRoundTrip float64
 }
 
 // finish moves the laws' floors into the curve, and widens it for what the fit took as known.
 func (c *chain) finish(model *delay.Model) *Result {
 	c.markBad(&model.Laws)
-	r := c.result(model.Laws)
-	r.Learnt = true
+	r := c.result(model.Laws, Refined)
 	forward, backward, floorVariance := model.Floors(max(0, r.LeastRoundTrip/2) + c.Tick)
 	shift := state{vec{x: (forward - backward) / 2}, vec{x: (forward + backward) / 2}}
 	r.Laws[Forward].Floor -= forward
@@ -30,6 +38,9 @@ func (c *chain) finish(model *delay.Model) *Result {
 		n.state = n.state.plus(shift)
 		n.covariance = n.covariance.scaled(c.trust.widening(len(c.Rows)))
 		n.covariance.xx += floorVariance / 4
+		if !n.sound() {
+			panic(abort{errDiverged})
+		}
 	}
 	return r
 }
@@ -54,8 +65,8 @@ func (c *chain) markBad(laws *[2]delay.Law) {
 	}
 }
 
-func (c *chain) result(laws [2]delay.Law) *Result {
-	r := &Result{Curve: c.curve(), Changes: c.changes, Laws: laws, LeastRoundTrip: math.Inf(1)}
+func (c *chain) result(laws [2]delay.Law, stage Stage) *Result {
+	r := &Result{Curve: c.curve(), Stage: stage, Changes: c.changes, Laws: laws, LeastRoundTrip: math.Inf(1)}
 	for k := range c.knots {
 		n := &c.knots[k]
 		for i, end := n.first, c.end(k); i < end; i++ {
@@ -67,6 +78,27 @@ func (c *chain) result(laws [2]delay.Law) *Result {
 		if n.change != nil {
 			c.measure(k)
 		}
+	}
+	return r
+}
+
+// guessedLaws stands in for laws that could not be learnt.
+func (c *chain) guessedLaws() [2]delay.Law {
+	law := delay.Law{Jitter: c.Rounding, Parts: []delay.Part{{Kind: delay.Exponential, Weight: 1, Scale: c.spread}}}
+	return [2]delay.Law{law, law}
+}
+
+// rawResult joins raw offsets, each as unsure as its round trip is long.
+func (c *chain) rawResult() *Result {
+	r := &Result{Curve: Curve{rows: c.Rows}, Laws: c.guessedLaws(), LeastRoundTrip: math.Inf(1)}
+	for i := 0; i < len(c.Rows); i += 1 + len(c.Rows)/mostKnots {
+		row := &c.Rows[i]
+		half := row.roundTrip() / 2
+		r.LeastRoundTrip = min(r.LeastRoundTrip, 2*half)
+		r.knots = append(r.knots, Knot{
+			first: i, time: row.Time, state: state{vec{x: row.rawOffset()}, vec{x: half}},
+			covariance: symmetric(half*half/4+c.Rounding, 0, mostSkew*mostSkew),
+		})
 	}
 	return r
 }

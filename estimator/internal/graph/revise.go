@@ -4,9 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"sync"
-
-	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // leastStretch is the fewest rows that can show a change by statistics, rather than by its sheer size.
@@ -19,9 +16,14 @@ type candidate struct {
 	old   bool
 }
 
+// revision tells what revise may do.
+type revision struct {
+	paths    bool // judge changes of the path, about which the starting sites say nothing
+	admitNew bool // unset when too few rounds are left to test a new change
+}
+
 // revise tests every link for a change, retests the known ones, and reports whether any came, went or changed kind.
-// Paths are judged only if withPaths is set, since the starting sites say nothing about them.
-func (c *chain) revise(withPaths bool) bool {
+func (c *chain) revise(may revision) bool {
 	var found []candidate
 	var run candidate // the best of the present run of suspect links
 	runStart, passed := 0, 0
@@ -43,16 +45,16 @@ func (c *chain) revise(withPaths bool) bool {
 		after.absorb(&n.data)
 		if n.change != nil {
 			endRun(n.first)
-			found = append(found, c.retest(k, previous, &after, passed, withPaths))
+			found = append(found, c.retest(k, previous, &after, passed, may.paths))
 			passed++
-		} else if s := newSeam(past, &after, state{}); k == 0 || c.closing || s.simpleGain() < (c.price()+bar)/2 {
+		} else if s := newSeam(past, &after, state{}); k == 0 || !may.admitNew || s.simpleGain() < (c.price()+bar)/2 {
 			endRun(n.first)
 		} else if from, to := c.stretch(passed); n.first-from >= leastStretch && to-n.first >= leastStretch && !c.wasRefuted(n.first, c.end(k)) {
 			least := bar
 			if run.kind != (kind{}) {
 				least = run.merit
 			}
-			if next := c.judge(&s, k, Change{Row: n.first}, from, to, withPaths, least); next.kind != (kind{}) {
+			if next := c.judge(&s, k, Change{Row: n.first}, from, to, may.paths, least); next.kind != (kind{}) {
 				run = next
 			}
 		}
@@ -66,9 +68,10 @@ func (c *chain) revise(withPaths bool) bool {
 	return !slices.EqualFunc(before, c.changes, func(a, b Change) bool { return a.Row == b.Row && a.kind == b.kind })
 }
 
+// A few changes may be admitted on trial with up to trialDiscount less than their price.
 const mostTrials, trialDiscount = 4, 7.0
 
-// shortlist notes the changes that failed, and leaves at most one new change without merit, on trial.
+// shortlist leaves at most one new change without merit, on trial.
 // An unnoticed change inflates the wander, which then hides it, so it shows its worth only once allowed for.
 func (c *chain) shortlist(found []candidate) []candidate {
 	best := -1
@@ -121,89 +124,6 @@ func (c *chain) retest(k int, before message, after *message, i int, withPaths b
 	return result
 }
 
-// price is what a change must gain: it could have been at any row.
-func (c *chain) price() float64 { return math.Log(float64(len(c.Rows))) + Price }
-
-var Price = Tune("price", 6)
-
-// kinds lists what a change can be, and what each must gain beyond the price.
-var kinds = []struct {
-	kind
-	surcharge float64
-}{
-	{kind{step, samePath}, 0},
-	{kind{turn, samePath}, 8},
-	{kind{steady, bothAlike}, 0},
-	{kind{steady, forwardOnly}, 0.5},
-	{kind{steady, backwardOnly}, 0.5},
-	{kind{steady, eachItsOwn}, 4},
-	{kind{step, bothAlike}, 10},
-	{kind{turn, bothAlike}, 18},
-}
-
-// judge gives ch, before knot k, the kind that best explains the seam, in the stretch of rows [from, to).
-// It gives no kind that has less merit than least.
-func (c *chain) judge(s *seam, k int, ch Change, from, to int, withPaths bool, least float64) candidate {
-	trips := sync.OnceValue(func() contrast { return c.compareRoutes(from, ch.Row, to, routeWindow) })
-	rerouted := sync.OnceValue(func() bool {
-		if min(ch.Row-from, to-ch.Row) < 32 {
-			return trips().evident(len(c.Rows)) // so few rows may be one queue
-		}
-		return trips().plausible() || trips().rise != 0 && trips().surprise() > 1 &&
-			(c.compareOneWay(Forward, k, from, to, routeWindow/2).plausible() || c.compareOneWay(Backward, k, from, to, routeWindow/2).plausible())
-	})
-	oneWay := func(direction int) contrast { return c.compareOneWay(direction, k, from, to, 32) }
-	// The sites hold only near the present estimate, so the rows themselves must agree.
-	allowed := func(v verdict) bool {
-		size, now := math.Abs(v.jump.clock.x), c.Rows[ch.Row].Time
-		switch {
-		case v.path == eachItsOwn && math.Abs(v.jump.path.y) > 1.5*math.Abs(v.jump.path.x):
-			return false // floors that move in opposite directions are a step
-		case v.clock == step && !ch.leap && size < 1.5*c.Tick:
-			return false // a coarse clock's own tick
-		case v.clock == turn && math.Abs(v.jump.clock.y)*min(now-c.Rows[from].Time, c.Rows[to-1].Time-now) < 4*c.Tick:
-			return false
-		case v.path != samePath:
-			return rerouted()
-		case !ch.leap && (oneWay(Forward).stayed(size) || oneWay(Backward).stayed(size)):
-			return false // congestion in one direction biases the raw offsets
-		default:
-			return !trips().evident(len(c.Rows))
-		}
-	}
-	best, merit := verdict{}, math.Inf(-1)
-	worthwhile := func(gain float64) bool { return gain > merit && c.trust.discount(gain)-c.price() > least }
-	for _, k := range kinds {
-		if ch.leap && k.clock == steady || k.path != samePath && !withPaths {
-			continue
-		}
-		if v := s.test(k.kind); worthwhile(v.gain-k.surcharge) && allowed(v) {
-			best, merit = v, v.gain-k.surcharge
-		}
-	}
-	if ch.leap && best.clock == steady {
-		best = s.test(kind{step, samePath})
-	}
-	if best.clock == steady && best.path != samePath {
-		// Where the offset is too unsure to tell which direction changed, as after a gap, do not pretend to.
-		if open := s.test(kind{steady, eachItsOwn}); open.jump.path.x*open.jump.path.x < 16*open.variance[1] {
-			best = open
-		}
-	}
-	ch.kind, ch.Earliest, ch.Latest = best.kind, cmp.Or(ch.Earliest, ch.Row), cmp.Or(ch.Latest, ch.Row)
-	ch.expect(best.jump, c.spread)
-	if best.clock != steady {
-		ch.offsetVariance = best.variance[0]
-	}
-	if best.path != samePath {
-		ch.floorVariance = best.variance[len(clockDirections[best.clock])]
-	}
-	if ch.merit = c.trust.discount(max(0, merit)) - c.price(); ch.leap {
-		ch.merit = math.Inf(1)
-	}
-	return candidate{Change: ch}
-}
-
 // choose keeps the old changes that still have merit, and the new ones that are no echo of a stronger one.
 func choose(found []candidate, spread float64) []Change {
 	var kept []candidate
@@ -227,28 +147,39 @@ func choose(found []candidate, spread float64) []Change {
 	return merge(changes, spread)
 }
 
-// chooseSymmetric takes the route with the least round trip as the symmetric one.
-// Of routes that cannot be told apart, it takes the longest.
-func (c *chain) chooseSymmetric() {
-	type route struct {
-		from, to int
-		floor    float64
+// beyondDoubt is the merit, in prices, at which no wander could explain a change.
+const beyondDoubt = 25
+
+// dropRivalled drops the weakest change that more wander would explain as well, and reports whether there was one.
+// The test of a single change cannot see that, as it takes the wander as known.
+func (c *chain) dropRivalled(tune func() float64) bool {
+	const mostDoubtful, placePrice = 4, 4
+	if len(c.knots) > pieces*pieceKnots {
+		return false // the evidence reads only pieces
 	}
-	var routes []route
-	from := 0
-	for i := 0; i <= len(c.changes); i++ {
-		if i == len(c.changes) || c.changes[i].path != samePath {
-			_, to := c.stretch(i)
-			routes = append(routes, route{from, to, numeric.Quantile(c.roundTrips(from, to, routeWindow), 0.05)})
-			from = to
+	var doubtful []int
+	for k := range c.knots {
+		if ch := c.knots[k].change; ch != nil && !ch.leap && !ch.vetted && ch.merit < beyondDoubt*c.price() {
+			doubtful = append(doubtful, k)
 		}
 	}
-	best := slices.MinFunc(routes, func(a, b route) int { return cmp.Compare(a.floor, b.floor) })
-	least := best.floor
-	for _, r := range routes {
-		if r.floor < least+c.spread/4 && r.to-r.from > best.to-best.from {
-			best = r
-		}
+	if len(doubtful) == 0 {
+		return false
 	}
-	c.symmetric = (best.from + best.to) / 2
+	slices.SortStableFunc(doubtful, func(a, b int) int { return cmp.Compare(c.knots[a].change.merit, c.knots[b].change.merit) })
+	doubtful = doubtful[:min(len(doubtful), mostDoubtful)]
+	with := tune()
+	wander := c.wander
+	for _, k := range doubtful {
+		ch := c.knots[k].change
+		c.knots[k].change = nil
+		// The evidence already charges for the change's size, but not for its place.
+		if tune() > with-placePrice {
+			c.refute(ch.Row)
+			c.changes = slices.DeleteFunc(slices.Clone(c.changes), func(other Change) bool { return other.Row == ch.Row })
+			return true
+		}
+		c.knots[k].change, c.wander, ch.vetted = ch, wander, true
+	}
+	return false
 }

@@ -1,230 +1,110 @@
 package graph
 
 import (
+	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
-// A round trip holds no offset, so route changes can be found in it before the clocks are known.
-
-// routeWindow is the most rows on each side that a route change is judged by.
-const routeWindow = 256
-
-// contrast compares the round trips on both sides of a row.
-type contrast struct {
-	lower, higher []float64 // sorted
-	rise          float64   // of the floor, from the earlier side to the later
-	memory        float64   // how many rows are worth one independent row
-	tick          float64
-	series        *Series
-	window        int // rows on the shorter side
+// rerouting is a jump of a signal's floor.
+type rerouting struct {
+	row  int
+	rise float64
 }
 
-// floorRank is the rank that stands for the floor among n values. The very least may be wrongly stamped.
-func floorRank(n int) int { return min(n-1, 1+n/50) }
-
-func floorOf(sorted []float64) float64 { return sorted[floorRank(len(sorted))] }
-
-// compareRoutes contrasts up to window rows on each side of a row, within [from, to).
-func (s *Series) compareRoutes(from, at, to, window int) contrast {
-	c := s.contrast(s.roundTrips(max(from, at-window), at, routeWindow), s.roundTrips(at, min(to, at+window), routeWindow))
-	c.series, c.window = s, min(window, at-from, to-at)
-	return c
-}
-
-// usualRise returns how much the floor moves between neighbouring windows of c's size anywhere
-// in the log. Where the floor wanders, that is more than chance would explain.
-func (c contrast) usualRise() float64 {
-	const places = 24
-	s, size := c.series, bits.Len(uint(c.window))-1
-	window := 1 << size
-	if len(s.Rows) < 8*window {
-		return 0
-	}
-	if s.usualRises[size] == 0 {
-		rises := numeric.Sample(len(s.Rows)-2*window, places, func(i int) (float64, bool) {
-			return math.Abs(s.compareRoutes(i, i+window, i+2*window, window).rise), true
-		})
-		s.usualRises[size] = numeric.Quantile(rises, 0.3) + math.SmallestNonzeroFloat64
-	}
-	return s.usualRises[size]
-}
-
-// compareOneWay does the same for one direction, with the offset taken from a line through knot k.
-func (c *chain) compareOneWay(direction, k, from, to, window int) contrast {
-	n := &c.knots[k]
-	side := func(from, to int) []float64 {
-		return numeric.Sample(to-from, routeWindow, func(i int) (float64, bool) {
-			var excess [2]float64
-			excess[Forward], excess[Backward] = n.state.excess(&c.Rows[from+i], n.time)
-			return excess[direction], !c.Rows[from+i].Bad
-		})
-	}
-	return c.contrast(side(max(from, n.first-window), n.first), side(n.first, min(to, n.first+window)))
-}
-
-func (s *Series) contrast(before, after []float64) contrast {
-	if min(len(before), len(after)) < leastStretch {
-		return contrast{}
-	}
-	c := contrast{lower: before, higher: after, memory: (memory(before) + memory(after)) / 2, tick: s.Tick}
-	slices.Sort(before)
-	slices.Sort(after)
-	if c.rise = floorOf(after) - floorOf(before); c.rise < 0 {
-		c.lower, c.higher = after, before
-	}
-	return c
-}
-
-// memory estimates the correlation time of xs in rows, from how their low values cluster.
-func memory(xs []float64) float64 {
-	high := numeric.Quantile(slices.Clone(xs), 0.3)
-	low := numeric.Quantile(slices.Clone(xs), 0.02)
-	var mean, variance, covariance, last float64
-	for _, x := range xs {
-		mean += max(low, min(x, high)) / float64(len(xs))
-	}
-	for _, x := range xs {
-		x = max(low, min(x, high)) - mean
-		variance, covariance, last = variance+x*x, covariance+x*last, x
-	}
-	if high == low {
-		return 1
-	}
-	correlation := max(0, covariance/variance)
-	return (1 + correlation) / (1 - correlation)
-}
-
-// width returns how far above the floor a share p of the sorted values lie.
-func width(sorted []float64, p float64) float64 {
-	return sorted[int(p*float64(len(sorted)))] - floorOf(sorted)
-}
-
-// surprise returns minus the log probability that chance put so many of the lower side below the higher one's floor.
-func (c contrast) surprise() float64 {
-	rank := floorRank(len(c.higher))
-	below, _ := slices.BinarySearch(c.lower, c.higher[rank]-c.tick/2)
-	return (logChoose(len(c.lower)+len(c.higher), below+rank) - logChoose(len(c.lower), below) - logChoose(len(c.higher), rank)) / c.memory
-}
-
-func logChoose(n, k int) float64 {
-	logFactorial := func(n int) float64 {
-		x, _ := math.Lgamma(float64(n + 1))
-		return x
-	}
-	return logFactorial(n) - logFactorial(k) - logFactorial(n-k)
-}
-
-// plausible tells a route change from congestion. A new route lifts the whole law, whereas
-// congestion stretches it, and lifts its least values only because short waits become rare.
-func (c contrast) plausible() bool {
-	if c.rise == 0 || c.surprise() < 4 || c.surprise() < 8 && !c.wide() {
-		return false
-	}
-	chance := 4 / math.Sqrt(float64(min(len(c.lower), len(c.higher))))
-	return c.wide() || width(c.higher, 0.4) < (1+chance)*(width(c.lower, 0.4)+c.tick)
-}
-
-// wide tells whether the floor moved by more than either side's best round trips vary,
-// or so far that no queue on the higher side compares.
-func (c contrast) wide() bool {
-	rise, lower, higher := math.Abs(c.rise), width(c.lower, 0.25)+c.tick, width(c.higher, 0.25)
-	caution := 1 + 24/float64(len(c.higher)) // a few rows can lie close by chance
-	return rise > 3*caution*width(c.higher, 0.75)+c.tick || rise > 1.3*caution*higher+c.tick && higher < 3*lower
-}
-
-// stayed tells whether the floor plainly did not move by size.
-func (c contrast) stayed(size float64) bool {
-	return c.lower != nil && math.Abs(c.rise) < size/4 && max(width(c.lower, 0.25), width(c.higher, 0.25)) < size/2
-}
-
-// evident tells whether the round trips alone prove a route change, somewhere among rows rows.
-func (c contrast) evident(rows int) bool {
-	return c.rise != 0 && c.wide() && math.Abs(c.rise) > 10*c.usualRise() && c.surprise() > math.Log(float64(rows))+6
-}
-
-// evidentRoutes returns the rows at which the round trip's floor plainly changes. It compares groups
-// of round trips, then groups of their minima, and so on, so that congestion drops out.
-func (s *Series) evidentRoutes(p *pace) []int {
+// evidentRoutes returns the places where the signal's floor plainly jumps. It compares groups
+// of delays, then groups of their minima, and so on, so that congestion drops out.
+// It starts with minima of finest rows.
+func (s *signal) evidentRoutes(finest int, p *pace) []rerouting {
 	const group, thinning = 8, 4
-	values := make([]float32, len(s.Rows))
-	base := median(s.roundTrips(0, len(s.Rows), routeWindow))
+	base := numeric.Median(s.sample(0, len(s.Rows), routeWindow))
+	values := make([]float32, len(s.Rows)/finest)
 	for i := range values {
-		values[i] = float32(math.Inf(1))
-		if r := &s.Rows[i]; !r.Bad {
-			values[i] = float32(r.roundTrip() - base)
+		values[i] = math.MaxFloat32
+		for row := i * finest; row < (i+1)*finest; row++ {
+			if x := float32(s.delay(row) - base); x < values[i] && !s.Rows[row].Bad {
+				values[i] = x
+			}
 		}
+		p.work(finest)
 	}
 	found := []int{0, len(s.Rows)}
-	for rows := group; len(values) >= 3*group && rows <= 2*routeWindow; rows *= thinning {
+	for rows := group * finest; len(values) >= 3*group && rows <= 2*routeWindow; rows *= thinning {
 		minima := make([]float32, len(values)/thinning)
 		for i := range minima {
 			minima[i] = slices.Min(values[i*thinning:][:thinning])
 		}
 		for g := range len(values) / group {
 			slices.Sort(values[g*group:][:group])
-			p.work(group)
-			if g < 2 {
+			if p.work(group); g < 2 {
 				continue
 			}
-			lower, higher := values[(g-2)*group:][:group], values[g*group:][:group]
-			rising := lower[1] < higher[1]
-			if !rising {
-				lower, higher = higher, lower
-			}
-			if higher[1] <= lower[group-3] || higher[1]-lower[1] < higher[group/2]-higher[1] {
+			level, rising, apart := separation(values[(g-2)*group:][:group], values[g*group:][:group])
+			if !apart {
 				continue
 			}
-			at := s.crossing((g-2)*rows, (g+1)*rows, base+float64(lower[group/2]+higher[1])/2, rising)
+			at := s.crossing((g-2)*rows, (g+1)*rows, base+level, rising)
 			if i, known := slices.BinarySearch(found, at); !known {
-				if at, ok := s.confirmRoute(found[i-1], at, found[i], max(32, 2*rows)); ok {
-					found = slices.Insert(found, i, at)
+				if r, ok := s.confirm(found[i-1], at, found[i], max(32, 2*rows)); ok {
+					found = slices.Insert(found, i, r.row)
 				}
-				p.work(routeWindow)
+				p.work(rows)
 			}
 		}
 		values = minima
 	}
-	// Each must still hold now that its neighbours are known.
-	kept := found[:1]
-	for i := 1; i < len(found)-1; i++ {
-		from, at, to := kept[len(kept)-1], found[i], found[i+1]
+	return s.confirmAll(found, p)
+}
+
+// separation tells whether two sorted groups lie well apart, and gives a level between them.
+func separation(before, after []float32) (level float64, rising, apart bool) {
+	lower, higher, n := before, after, len(before)
+	if rising = lower[1] < higher[1]; !rising {
+		lower, higher = higher, lower
+	}
+	return float64(lower[n/2]+higher[1]) / 2, rising, higher[1] > lower[n-3] && higher[1]-lower[1] >= higher[n/2]-higher[1]
+}
+
+// confirmAll returns the inner rows that still hold now that their neighbours are known.
+func (s *signal) confirmAll(rows []int, p *pace) (kept []rerouting) {
+	from := 0
+	for i := 1; i < len(rows)-1; i++ {
 		for _, window := range []int{routeWindow, 4 * routeWindow} {
-			if at, ok := s.confirmRoute(from, at, to, window); ok {
-				kept = append(kept, at)
+			if r, ok := s.confirm(from, rows[i], rows[i+1], window); ok {
+				kept, from = append(kept, r), r.row
 				break
 			}
 		}
 		p.work(routeWindow)
 	}
-	return kept[1:]
+	return kept
 }
 
-// confirmRoute tells whether there is an evident route change near a row, and where exactly.
-func (s *Series) confirmRoute(from, at, to, window int) (row int, ok bool) {
-	c := s.compareRoutes(from, at, to, window)
-	if c.rise == 0 || !c.wide() {
-		return 0, false
+// confirm tells whether there is an evident route change near a row, and where exactly.
+func (s *signal) confirm(from, at, to, window int) (r rerouting, ok bool) {
+	c := s.compare(from, at, to, window)
+	if !c.wide() {
+		return r, false
 	}
-	level := floorOf(c.higher) - min(math.Abs(c.rise)/2, width(c.higher, 0.5)+c.tick)
-	if row = s.crossing(max(from, at-window), min(to, at+window), level, c.rise > 0); row != at {
-		c = s.compareRoutes(from, row, to, window)
+	level := floorOf(c.higher) - min(math.Abs(c.rise)/2, width(c.higher, 0.5)+c.Tick)
+	if r.row = s.crossing(max(from, at-window), min(to, at+window), level, c.rise > 0); r.row != at {
+		c = s.compare(from, r.row, to, window)
 	}
-	return row, c.evident(len(s.Rows))
+	r.rise = c.rise
+	return r, c.evident()
 }
 
-// crossing returns the row in [from, to] at which round trips stop, or start, dipping below level.
-func (s *Series) crossing(from, to int, level float64, rising bool) int {
+// crossing returns the row in [from, to] at which the delays stop, or start, dipping below level.
+func (s *signal) crossing(from, to int, level float64, rising bool) int {
 	const dipWorth = 40 // a dip proves the lower route, but a high value may be a queue
 	best, sum, most := from, 0, 0
 	for i := from; i < to; i++ {
 		vote := -1
-		if r := &s.Rows[i]; r.Bad {
+		if s.Rows[i].Bad {
 			vote = 0
-		} else if r.roundTrip() < level {
+		} else if s.delay(i) < level {
 			vote = dipWorth
 		}
 		if !rising {
@@ -235,4 +115,60 @@ func (s *Series) crossing(from, to int, level float64, rising bool) int {
 		}
 	}
 	return best
+}
+
+// oneWay returns a direction's delays as a signal, with the offset taken from a line through knot k.
+func (c *chain) oneWay(direction, k int) *signal {
+	n := &c.knots[k]
+	return &signal{Series: c.Series, delay: func(row int) float64 { return n.excessIn(direction, &c.Rows[row]) }}
+}
+
+// addOneWayRoutes adds the route changes that are evident in one direction's excess, though too small for
+// the round trip's. Testing one link at a time misses a detour, since the route's return contradicts it.
+func (c *chain) addOneWayRoutes() (added bool) {
+	const nearby = 32
+	var found []Change
+	for direction, path := range [...]pathChange{Forward: forwardOnly, Backward: backwardOnly} {
+		k := 0
+		excess := &signal{Series: c.Series, delay: func(row int) float64 {
+			if row < c.knots[k].first || row >= c.end(k) {
+				k = c.knotOf(row)
+			}
+			return c.knots[k].excessIn(direction, &c.Rows[row])
+		}}
+		for _, r := range excess.evidentRoutes(4, c.pace) {
+			next, _ := slices.BinarySearchFunc(c.changes, r.row-nearby, func(ch Change, row int) int { return ch.Row - row })
+			if next == len(c.changes) || c.changes[next].Row > r.row+nearby {
+				found = append(found, Change{Row: r.row, kind: kind{path: path}, jump: pathDirections[path][0].scaled(r.rise / 2)})
+			}
+		}
+	}
+	c.add(found)
+	return found != nil
+}
+
+// chooseSymmetric takes the route with the least round trip as the symmetric one.
+// Of routes that cannot be told apart, it takes the longest.
+func (c *chain) chooseSymmetric() {
+	type route struct {
+		from, to int
+		floor    float64
+	}
+	var routes []route
+	from := 0
+	for i := 0; i <= len(c.changes); i++ {
+		if i == len(c.changes) || c.changes[i].path != samePath {
+			_, to := c.stretch(i)
+			routes = append(routes, route{from, to, numeric.Quantile(c.trips.sample(from, to, routeWindow), 0.05)})
+			from = to
+		}
+	}
+	best := slices.MinFunc(routes, func(a, b route) int { return cmp.Compare(a.floor, b.floor) })
+	least := best.floor
+	for _, r := range routes {
+		if r.floor < least+c.spread/4 && r.to-r.from > best.to-best.from {
+			best = r
+		}
+	}
+	c.symmetric = (best.from + best.to) / 2
 }

@@ -11,8 +11,6 @@
 // replaces each observation by a Gaussian site, so that all messages stay Gaussian.
 package graph
 
-import "github.com/clockfit/clockfit/estimator/internal/numeric"
-
 // The directions, as indices.
 const (
 	Forward  = 0
@@ -40,19 +38,9 @@ type Series struct {
 	Tick  float64 // resolution of the coarser clock; positive
 	// Rounding is the variance that the clocks' resolution adds to a delay; positive.
 	Rounding float64
-
-	usualRises [16]float64 // by log₂ of the window; 0 until measured
 }
 
 // sampleSize bounds the rows behind a statistic of the whole log.
 const sampleSize = 1 << 14
-
-// roundTrips returns the round trips of at most limit good rows in [from, to).
-func (s *Series) roundTrips(from, to, limit int) []float64 {
-	return numeric.Sample(to-from, limit, func(i int) (float64, bool) {
-		r := &s.Rows[from+i]
-		return r.roundTrip(), !r.Bad
-	})
-}
 
 func (s *Series) duration() float64 { return s.Rows[len(s.Rows)-1].Time - s.Rows[0].Time }

@@ -71,21 +71,15 @@ func beyondChance(correlation float64, n int) float64 {
 	return max(0, correlation-4/(float64(n)*correlation))
 }
 
-var (
-	Tail = Tune("tail", 0.5)
-	wa   = Tune("wa", 1.5)
-	wb   = Tune("wb", 0.5)
-	wc   = Tune("wc", 20)
-)
-
 // discount turns a gain in Gaussian log likelihood, which grows with the square of a jump,
 // into a real one, which on a sharp floor grows only in proportion.
 func (t trust) discount(gain float64) float64 {
-	return gain / (1 + Tail*t.leverage*math.Sqrt(2*max(0, gain)))
+	return gain / (1 + 0.5*t.leverage*math.Sqrt(2*max(0, gain)))
 }
 
 // widening is the factor by which a variance must grow because the wander and the laws were
-// learnt from the same rows, and because errors have long tails.
+// learnt from the same rows, and because errors have long tails. The constants were set by
+// simulation, so that intervals hold 95% of the time across laws and lengths.
 func (t trust) widening(rows int) float64 {
-	return 1 + wa/max(2, t.freedom) + wb*t.leverage + wc/float64(rows)
+	return 1 + 1.5/max(2, t.freedom) + 0.9*t.leverage + 32/float64(rows)
 }

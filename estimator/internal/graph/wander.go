@@ -1,9 +1,7 @@
 package graph
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
@@ -15,16 +13,21 @@ type Wander struct {
 	Floor  float64 // of a path that changes its length; mostly zero
 }
 
+func (w Wander) near(v Wander) bool {
+	near := func(a, b float64) bool { return a <= 2*b && b <= 2*a }
+	return near(w.Skew, v.Skew) && near(w.Offset, v.Offset) && near(w.Floor, v.Floor)
+}
+
 // clockNoise returns the covariance that θ and s gain in dt.
 func (w Wander) clockNoise(dt float64) mat {
 	skew := w.Skew * dt
 	return symmetric(skew*dt*dt/3+w.Offset*dt, skew*dt/2, skew)
 }
 
+// On a long chain, the evidence reads so many evenly spread pieces.
 const pieces, pieceKnots = 4, 4096
 
 // evidence returns the log probability of the sites and of w, up to a constant.
-// On a long chain it reads evenly spread pieces.
 func (c *chain) evidence(w Wander) float64 {
 	sum := c.wanderPrior(w)
 	if len(c.knots) <= pieces*pieceKnots {
@@ -122,31 +125,28 @@ func (c *chain) searchSkewWander() float64 {
 
 // tuneWander moves the wander towards the best evidence, and returns that less the price of its walks.
 // The sites hold only near the wander that they were fitted at, so the steps are short.
-func (c *chain) tuneWander() float64 {
-	const ratio, steps = 3, 3
+func (c *chain) tuneWander(allowed walks) float64 {
+	const ratio, steps = 3, 2
 	walk := c.noticeableWalk()
 	evidence := c.evidence(c.wander)
-	// probe raises a rate that is too low to matter, if a noticeable one has more evidence.
-	probe := func(rate *float64, noticeable float64) {
-		was := *rate
-		for _, tried := range [...]float64{noticeable, 30 * noticeable} {
-			if *rate = tried; tried > 10*was {
-				if better := c.evidence(c.wander); better > evidence {
-					evidence = better
-					return
-				}
-			}
+	// A walk is tried at a low rate first. At a high one, the sites would promise far more than the laws keep.
+	probe := func(rate *float64, leastGain float64) {
+		if *rate > 0 {
+			return
 		}
-		*rate = was
+		*rate = walk
+		if better := c.evidence(c.wander); better > evidence+leastGain {
+			evidence = better
+		} else {
+			*rate = 0
+		}
 	}
-	if c.settled {
-		floorMoves, queuesLast := c.roundTripHabits()
-		if floorMoves {
-			probe(&c.wander.Floor, walk)
-		}
-		if floorMoves || !queuesLast && c.spread > c.Tick {
-			probe(&c.wander.Offset, walk)
-		}
+	switch allowed {
+	case bothWalks:
+		probe(&c.wander.Floor, 0)
+		probe(&c.wander.Offset, 0)
+	case offsetWalk:
+		probe(&c.wander.Offset, 4)
 	}
 	for _, rate := range []*float64{&c.wander.Floor, &c.wander.Offset} {
 		if *rate > 0 {
@@ -169,7 +169,7 @@ func (c *chain) tuneWander() float64 {
 }
 
 func (c *chain) walkPrice(w Wander) float64 {
-	price := math.Log(float64(len(c.Rows))) * WalkPrice
+	price := math.Log(float64(len(c.Rows)))
 	switch {
 	case w.Floor > 0 && w.Offset > 0 && (w.Offset > 10*w.Floor || w.Floor > 10*w.Offset):
 		return 1.5 * price
@@ -181,79 +181,8 @@ func (c *chain) walkPrice(w Wander) float64 {
 	return 0
 }
 
-var WalkPrice = Tune("walkprice", 1)
-
 // noticeableWalk returns the rate at which a walk of θ or d would about double the estimate's variance.
 func (c *chain) noticeableWalk() float64 {
 	variance := median(numeric.Sample(len(c.knots), 256, func(k int) (float64, bool) { return c.knots[k].delayVariance, true }))
 	return variance * variance * c.precision * float64(len(c.Rows)) / max(c.duration(), c.Tick)
 }
-
-// roundTripHabits tells a floor that moves from queues that last. Both would pass for walks,
-// but round trips keep returning to the same floor when only queues come and go.
-func (c *chain) roundTripHabits() (floorMoves, queuesLast bool) {
-	const pieces, leastRows = 8, 10
-	var wanders, gaps, memories []float64
-	from := 0
-	for i := 0; i <= len(c.changes); i++ {
-		if i < len(c.changes) && (c.changes[i].path == samePath || c.changes[i].merit < 4*c.price()) {
-			continue
-		}
-		_, to := c.stretch(i)
-		var floors []float64
-		for piece := 0; piece < pieces && to-from >= max(pieces*leastRows, len(c.Rows)/pieces); piece++ {
-			start := from + piece*(to-from)/pieces
-			memories = append(memories, memory(c.roundTrips(start, min(to, start+routeWindow), routeWindow)))
-			trips := c.roundTrips(start, start+(to-from)/pieces, routeWindow)
-			floor := numeric.Quantile(trips, 0.02)
-			floors, gaps = append(floors, floor), append(gaps, numeric.Quantile(trips, 0.25)-floor)
-		}
-		if floors != nil {
-			wanders = append(wanders, numeric.Quantile(floors, 0.6)-numeric.Quantile(floors, 0.15))
-		}
-		from = to
-	}
-	congested := numeric.Quantile(gaps, 0.9) > 5*numeric.Quantile(gaps, 0.1)
-	return !congested && median(wanders) > Gate*median(gaps)+c.Tick, median(memories) > 1.5
-}
-
-var Gate = Tune("gate", 0.5)
-
-// beyondDoubt is the merit, in prices, at which no wander could explain a change.
-const beyondDoubt = 25
-
-// dropRivalled drops the weakest change that more wander would explain as well, and reports whether there was one.
-// The test of a single change cannot see that, as it takes the wander as known.
-func (c *chain) dropRivalled(tune func() float64) bool {
-	const mostDoubtful = 4
-	var doubtful []int
-	for k := range c.knots {
-		if ch := c.knots[k].change; ch != nil && !ch.leap && !ch.vetted && ch.merit < beyondDoubt*c.price() {
-			doubtful = append(doubtful, k)
-		}
-	}
-	if len(doubtful) == 0 {
-		return false
-	}
-	slices.SortStableFunc(doubtful, func(a, b int) int { return cmp.Compare(c.knots[a].change.merit, c.knots[b].change.merit) })
-	doubtful = doubtful[:min(len(doubtful), mostDoubtful)]
-	with := tune()
-	wander := c.wander
-	for _, k := range doubtful {
-		ch := c.knots[k].change
-		c.knots[k].change = nil
-		// The evidence already charges for the change's size, but not for its place.
-		if c.sampled(k) && tune() > with-RivalPrice {
-			c.refute(ch.Row)
-			c.changes = slices.DeleteFunc(slices.Clone(c.changes), func(other Change) bool { return other.Row == ch.Row })
-			return true
-		}
-		c.knots[k].change, c.wander, ch.vetted = ch, wander, true
-	}
-	return false
-}
-
-var RivalPrice = Tune("rival", 4)
-
-// sampled tells whether the evidence reads knot k.
-func (c *chain) sampled(int) bool { return len(c.knots) <= pieces*pieceKnots }

@@ -1,0 +1,129 @@
+package graph
+
+import (
+	"math"
+
+	"github.com/clockfit/clockfit/estimator/internal/delay"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
+)
+
+// gaussian is a belief about one number.
+type gaussian struct{ mean, variance float64 }
+
+// without returns the cavity: the belief with a site's own part taken out.
+func (g gaussian) without(s site) gaussian {
+	const leastRest = 1e-4 // a site that alone holds up the belief leaves only rounding error
+	rest := 1 - float64(s.precision)*g.variance
+	if rest < leastRest {
+		return gaussian{g.mean, g.variance / leastRest}
+	}
+	return gaussian{(g.mean - float64(s.pull)*g.variance) / rest, g.variance / rest}
+}
+
+// cavities calls each with what all other delays say about the excess of each delay at knot k.
+func (c *chain) cavities(k int, past *message, each func(row int, cavity [2]gaussian)) {
+	n := &c.knots[k]
+	move, p := n.belief(past)
+	mean := n.state.plus(move)
+	// The variance of θ + a ± d, dt after the knot, is a quadratic in dt.
+	flat, linear := p.clock.xx+2*p.cross.xy+p.path.yy+p.path.xx, 2*(p.clock.xy+p.cross.yy)
+	flatSigned, linearSigned := 2*(p.cross.xx+p.path.xy), 2*p.cross.yx
+	least := 1e-9 * c.Rounding
+	for i, end := n.first, c.end(k); i < end; i++ {
+		r := &c.Rows[i]
+		if r.Bad {
+			continue
+		}
+		sent := r.Time - n.time
+		back := sent + float64(r.Span)
+		var f, b gaussian
+		f.mean, b.mean = mean.excess(r, n.time)
+		f.variance = numeric.AtLeast(least, flat+flatSigned+sent*(linear+linearSigned+sent*p.clock.yy))
+		b.variance = numeric.AtLeast(least, flat-flatSigned+back*(linear-linearSigned+back*p.clock.yy))
+		each(i, [2]gaussian{f.without(c.sites[i][Forward]), b.without(c.sites[i][Backward])})
+	}
+	c.pace.work(c.end(k) - n.first)
+}
+
+// refiner refits sites during one sweep, and measures how far they can be trusted in the next.
+type refiner struct {
+	laws  [2]*delay.Table
+	trust trust
+	audit audit
+}
+
+// refit moves s towards the site that gives the cavity the same mean and variance as the law does.
+// It returns the slope of the log likelihood.
+func (r *refiner) refit(s *site, direction int, cavity gaussian) float64 {
+	const (
+		damping        = 0.6  // the sites of a knot are refitted together, and would overshoot
+		leastRest      = 0.02 // caps how much one delay may shrink a variance
+		leastCurvature = 0.03 // per squared slope; bounds the step along a straight tail
+	)
+	slope, curvature := r.laws[direction].Score(cavity.mean, cavity.variance)
+	precision := curvature / numeric.AtLeast(leastRest, 1-curvature*cavity.variance)
+	kept := numeric.AtLeast(leastCurvature*slope*slope/(1+slope*slope*cavity.variance), precision)
+	r.audit.precision[direction] += precision
+	r.audit.kept[direction] += kept
+
+	leverage := kept * cavity.variance / (1 + kept*cavity.variance)
+	r.audit.leverage += leverage
+	r.audit.leverageSquares += leverage * leverage
+
+	kept *= r.trust.precision[direction]
+	pull := kept*(cavity.mean+slope*cavity.variance) + slope
+	s.precision += float32(damping * (r.trust.share*kept - float64(s.precision)))
+	s.pull += float32(damping * (r.trust.share*pull - float64(s.pull)))
+	return slope
+}
+
+// sweep refits every site once, in order of time, so that each profits from those before it.
+func (c *chain) sweep() {
+	r := refiner{laws: c.tables, trust: c.trust}
+	refit := func(row int, cavity [2]gaussian) {
+		sites := &c.sites[row]
+		r.audit.add(r.refit(&sites[Forward], Forward, cavity[Forward]), r.refit(&sites[Backward], Backward, cavity[Backward]))
+	}
+	c.walk(func(k int, past *message) {
+		c.cavities(k, past, refit)
+		c.gather(k)
+	})
+	c.precision = 0
+	for d, kept := range r.audit.kept {
+		c.precision += c.trust.share * c.trust.precision[d] * kept / float64(len(c.Rows))
+	}
+	c.precision = numeric.AtLeast(1e-6/(c.spread*c.spread), c.precision)
+	c.trust = r.audit.trust()
+}
+
+// residuals returns each direction's delays as the other delays predict them, for learning the laws.
+func (c *chain) residuals() (samples [2]delay.Sample, blur float64) {
+	const mostResiduals = 1 << 15
+	stride := len(c.Rows)/mostResiduals + 1
+	var means, variances [2][]float64
+	keep := func(_ int, cavity [2]gaussian) {
+		for d, g := range cavity {
+			means[d], variances[d] = append(means[d], g.mean), append(variances[d], g.variance)
+		}
+	}
+	c.walk(func(k int, past *message) {
+		if k%stride == 0 || len(means[0]) < leastForLaws {
+			c.cavities(k, past, keep)
+		}
+	})
+	for d := range samples {
+		typical := median(variances[d])
+		if math.IsNaN(typical + median(means[d])) {
+			panic(abort{errDiverged})
+		}
+		sharp := means[d][:0]
+		for i, mean := range means[d] {
+			if variances[d][i] <= 16*typical {
+				sharp = append(sharp, mean)
+			}
+		}
+		samples[d] = delay.NewSample(sharp, typical)
+		blur += typical / 2
+	}
+	return samples, blur
+}
