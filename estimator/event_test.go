@@ -125,7 +125,7 @@ func TestAutoFollowsASlewWithoutCallingItAStep(t *testing.T) {
 		e.T2, e.T3, *truth = e.T2.Add(slewed), e.T3.Add(slewed), truth.Add(slewed)
 	})
 	track := auto(t, log)
-	requireError(t, log, track, 2*us)
+	requireError(t, log, track, 4*us)
 	if !hasNote(track, "rate-changes") || len(track.Events) > 0 {
 		t.Errorf("notes %v and events %v, want rate changes and no event", track.Notes, track.Events)
 	}

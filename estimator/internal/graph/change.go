@@ -111,7 +111,6 @@ func isSpike(a, b Change) bool {
 // combine joins two changes at the same row, or a route change and a nearby step that is
 // only its echo: where one direction is congested, the other's new floor looks like a step.
 func combine(a, b Change) (both Change, ok bool) {
-	const nearby = 64
 	if a.path != samePath {
 		a, b = b, a
 	}

@@ -102,8 +102,11 @@ func (c *chain) reconsiderChanges(round int, admitNew bool) (changed bool) {
 	adopt := func(differ bool) {
 		if differ {
 			changed = true
+			c.stiffen()
 			c.chooseSymmetric()
 			c.relay()
+			c.sweep()
+			c.sweep()
 			c.propagate()
 		}
 	}

@@ -48,7 +48,11 @@ func (c *chain) floorHabit() floorHabit {
 	if congested := numeric.Quantile(gaps, 0.8) > 5*numeric.Quantile(gaps, 0.2); congested {
 		return h
 	}
-	h.drifts = numeric.Median(ranges) > gap/2+c.Tick
+	chance := 0.5
+	if numeric.Median(memories) > 4 {
+		chance = 0.8 // a piece then holds few independent delays, so its floor is less sure
+	}
+	h.drifts = numeric.Median(ranges) > chance*gap+c.Tick
 	if h.drifts && h.queuesLast && move > 0.6*gap+c.Tick {
 		// The round trip moves twice as far as d, and its median move is 0.67 standard deviations.
 		h.walk = math.Pow(move/(2*0.67), 2) / max(c.Tick, numeric.Median(lengths))

@@ -48,6 +48,7 @@ func (c *chain) cavities(k int, past *message, each func(row int, cavity [2]gaus
 // refiner refits sites during one sweep, and measures how far they can be trusted in the next.
 type refiner struct {
 	laws  [2]*delay.Table
+	floors [2]float64
 	trust trust
 	audit audit
 }
@@ -63,6 +64,10 @@ func (r *refiner) refit(s *site, direction int, cavity gaussian) float64 {
 	slope, curvature := r.laws[direction].Score(cavity.mean, cavity.variance)
 	precision := curvature / numeric.AtLeast(leastRest, 1-curvature*cavity.variance)
 	kept := numeric.AtLeast(leastCurvature*slope*slope/(1+slope*slope*cavity.variance), precision)
+	if below := r.floors[direction] - cavity.mean; below > 0 && precision < 0 {
+		// The tail below the floor curves the wrong way. This weight steps to the floor and no further.
+		kept = numeric.AtLeast(kept, slope/(below+math.Sqrt(cavity.variance)))
+	}
 	r.audit.precision[direction] += precision
 	r.audit.kept[direction] += kept
 
@@ -79,7 +84,7 @@ func (r *refiner) refit(s *site, direction int, cavity gaussian) float64 {
 
 // sweep refits every site once, in order of time, so that each profits from those before it.
 func (c *chain) sweep() {
-	r := refiner{laws: c.tables, trust: c.trust}
+	r := refiner{laws: c.tables, floors: [2]float64{c.laws[Forward].Floor, c.laws[Backward].Floor}, trust: c.trust}
 	refit := func(row int, cavity [2]gaussian) {
 		sites := &c.sites[row]
 		r.audit.add(r.refit(&sites[Forward], Forward, cavity[Forward]), r.refit(&sites[Backward], Backward, cavity[Backward]))
@@ -94,6 +99,24 @@ func (c *chain) sweep() {
 	}
 	c.precision = numeric.AtLeast(1e-6/(c.spread*c.spread), c.precision)
 	c.trust = r.audit.trust()
+}
+
+// stiffen makes each site resist a move of more than its delay's distance from the floor. Along a straight
+// tail a site pulls without limit, so a stretch that a new change sets free would leap far past its floor.
+// The next sweeps undo this.
+func (c *chain) stiffen() {
+	for k := range c.knots {
+		n := &c.knots[k]
+		noise := math.Sqrt(n.delayVariance)
+		for i, end := n.first, c.end(k); i < end; i++ {
+			for d := range c.laws {
+				s, x := &c.sites[i][d], n.excessIn(d, &c.Rows[i])
+				extra := math.Abs(float64(s.pull)-float64(s.precision)*x) / (math.Abs(x-c.laws[d].Floor) + noise)
+				s.precision, s.pull = s.precision+float32(extra), s.pull+float32(extra*x)
+			}
+		}
+		c.pace.work(c.end(k) - n.first)
+	}
 }
 
 // residuals returns each direction's delays as the other delays predict them, for learning the laws.

@@ -28,7 +28,7 @@ func (c *chain) revise(may revision) bool {
 	var run candidate // the best of the present run of suspect links
 	runStart, passed := 0, 0
 	bar := 0.0
-	if c.trials < mostTrials {
+	if c.trials < mostTrials && len(c.Rows) <= mostRowsForTrials {
 		bar = -trialDiscount
 	}
 	endRun := func(row int) {
@@ -69,7 +69,8 @@ func (c *chain) revise(may revision) bool {
 }
 
 // A few changes may be admitted on trial with up to trialDiscount less than their price.
-const mostTrials, trialDiscount = 4, 7.0
+// In a long log, one change cannot inflate the wander enough to hide.
+const mostTrials, trialDiscount, mostRowsForTrials = 4, 7.0, 1 << 15
 
 // shortlist leaves at most one new change without merit, on trial.
 // An unnoticed change inflates the wander, which then hides it, so it shows its worth only once allowed for.

@@ -12,7 +12,7 @@ import (
 
 // start finds the gross changes and smooths the weighted raw offsets.
 func (c *chain) start() {
-	routes := c.trips.evidentRoutes(1, c.pace)
+	routes := c.firstRoutes()
 	c.measureExcess(routeRows(routes))
 	c.seedChanges(routes)
 	floorWalk := c.floorHabit().walk

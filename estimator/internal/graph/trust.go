@@ -81,5 +81,5 @@ func (t trust) discount(gain float64) float64 {
 // learnt from the same rows, and because errors have long tails. The constants were set by
 // simulation, so that intervals hold 95% of the time across laws and lengths.
 func (t trust) widening(rows int) float64 {
-	return 1 + 1.5/max(2, t.freedom) + 0.9*t.leverage + 32/float64(rows)
+	return 1 + 1.5/max(2, t.freedom) + 0.9*t.leverage + 32/float64(rows) + 500/float64(rows*rows)
 }
