@@ -5,7 +5,7 @@ package estimator
 const blockRows = 1 << 12
 
 // Log holds the exchanges between one pair of clocks, in the order recorded.
-// The zero value is an empty log.
+// The zero value is an empty log. Its methods panic on an index out of range.
 type Log struct {
 	blocks []logBlock
 	rows   int
@@ -62,9 +62,24 @@ func (l *Log) At(i int) Exchange {
 	return Exchange{Time{ns[0], fs[0]}, Time{ns[1], fs[1]}, Time{ns[2], fs[2]}, Time{ns[3], fs[3]}, int(b.lines[k])}
 }
 
+// Read fills exchanges with those that start at index from. It is several times
+// quicker than calling At for each, since calls are costly in WebAssembly.
+func (l *Log) Read(from int, exchanges []Exchange) {
+	for i := range exchanges {
+		b, k := &l.blocks[uint(from+i)/blockRows], int(uint(from+i)%blockRows)
+		e, ns := &exchanges[i], &b.ns[k]
+		e.T1, e.T2, e.T3, e.T4, e.Line = Time{ns: ns[0]}, Time{ns: ns[1]}, Time{ns: ns[2]}, Time{ns: ns[3]}, int(b.lines[k])
+		if k < len(b.fs) {
+			fs := &b.fs[k]
+			e.T1.fs, e.T2.fs, e.T3.fs, e.T4.fs = fs[0], fs[1], fs[2], fs[3]
+		}
+	}
+}
+
 // SetTruth records the true offset at the middle of exchange i. No estimator reads it.
 func (l *Log) SetTruth(i int, offset Time) {
 	b, k := &l.blocks[i/blockRows], i%blockRows
+	_ = b.ns[k] // an exchange that is not there yet must not get a truth
 	b.truth = extend(b.truth, k+1, cap(b.ns))
 	b.truth[k] = knownOffset{offset.ns, offset.fs, true}
 }
@@ -73,9 +88,20 @@ func (l *Log) SetTruth(i int, offset Time) {
 func (l *Log) Truth(i int) (offset Time, known bool) {
 	b, k := &l.blocks[i/blockRows], i%blockRows
 	if k >= len(b.truth) {
+		_ = b.ns[k]
 		return Time{}, false
 	}
 	return Time{b.truth[k].ns, b.truth[k].fs}, b.truth[k].known
+}
+
+// HasTruth tells whether the true offset of any exchange is known.
+func (l *Log) HasTruth() bool {
+	for i := range l.blocks {
+		if len(l.blocks[i].truth) > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // extend pads s with zero values to at least length n. A nil s starts with the given capacity.

@@ -10,7 +10,8 @@ const fsPerNs = 1_000_000
 
 // Time is a clock reading or a difference of readings, exact to the femtosecond
 // over ±292 years. A float64 would hold today's Unix time to only 238 ns.
-// The zero value is 0, and values can be compared with ==.
+// The zero value is 0, and values can be compared with ==. Sums and differences
+// that leave the range wrap around, as those of an int64 do.
 type Time struct {
 	ns int64
 	fs int32 // in [0, fsPerNs), also when ns is negative
@@ -38,13 +39,18 @@ func Seconds(s float64) Time {
 // Parts returns t as whole nanoseconds, rounded down, and the femtoseconds left over.
 func (t Time) Parts() (ns, fs int64) { return t.ns, int64(t.fs) }
 
-// Seconds returns t in seconds, rounded to a float64.
+// Seconds returns t in seconds: the nearest float64 if t is whole nanoseconds or under 9 s,
+// and otherwise within 0.54 of a unit in the last place.
 func (t Time) Seconds() float64 {
-	if t.ns < 0 && t.fs != 0 {
-		// Parts of opposite signs would cancel and lose digits.
-		return (float64(t.ns+1) + float64(t.fs-fsPerNs)/fsPerNs) / 1e9
+	// A float64 holds integers exactly up to 2^53, and then only the division rounds.
+	if t.fs == 0 && uint64(t.ns+1<<53) < 1<<54 {
+		return float64(t.ns) / 1e9
 	}
-	return (float64(t.ns) + float64(t.fs)/fsPerNs) / 1e9
+	var whole int64
+	if uint64(t.ns+9e9) >= 18e9 {
+		whole = t.ns / 1e9
+	}
+	return float64(whole) + float64((t.ns-whole*1e9)*fsPerNs+int64(t.fs))/1e15
 }
 
 // Add returns t + u.
@@ -63,7 +69,7 @@ func (t Time) Sub(u Time) Time {
 	return Time{t.ns - u.ns, t.fs - u.fs}
 }
 
-// Mid returns the time halfway between t and u, without overflow.
+// Mid returns the time halfway between t and u, rounded down to a femtosecond, without overflow.
 func (t Time) Mid(u Time) Time {
 	odd := t.ns&1 + u.ns&1
 	return NewTime(t.ns>>1+u.ns>>1, (odd*fsPerNs+int64(t.fs)+int64(u.fs))/2)
