@@ -42,7 +42,12 @@ func exported(t *testing.T, r *Result) map[string][]string {
 	if err := r.WriteCSV(t.Context(), &text, nil); err != nil {
 		t.Fatal(err)
 	}
-	rows, err := csv.NewReader(&text).ReadAll()
+	return byColumn(t, text.Bytes())
+}
+
+func byColumn(t *testing.T, text []byte) map[string][]string {
+	t.Helper()
+	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
 	if err != nil {
 		t.Fatal(err)
 	}
