@@ -3,7 +3,7 @@
 // Command wasm exposes the estimators and the simulator to JavaScript.
 //
 // Its only caller is site/module, which gives it a private global object that holds a
-// byte buffer named transfer. It adds the object clockon(fit), whose functions start and run a [call].
+// byte buffer named transfer. It adds the object clockfit, whose functions start and run a [call].
 package main
 
 import (

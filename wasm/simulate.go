@@ -3,38 +3,11 @@
 package main
 
 import (
-	"bytes"
 	"encoding/json"
 
 	"github.com/clockfit/clockfit/estimator"
-	"github.com/clockfit/clockfit/estimator/analysis"
-	"github.com/clockfit/clockfit/estimator/logfile"
 	"github.com/clockfit/clockfit/estimator/simulate"
 )
-
-// choices lists what a user interface can offer.
-type choices struct {
-	Formats []logfile.Format  `json:"formats"`
-	Methods []string          `json:"methods"`
-	Presets []simulate.Preset `json:"presets"`
-	Laws    []simulate.Law    `json:"laws"`
-	Studies studies           `json:"studies"`
-}
-
-type studies struct {
-	Rows  simulate.Study `json:"rows"`
-	Sigma simulate.Study `json:"sigma"`
-}
-
-func catalog(*call) (any, error) {
-	return &choices{
-		Formats: logfile.Formats(),
-		Methods: analysis.Methods(),
-		Presets: simulate.Presets(),
-		Laws:    simulate.Laws(),
-		Studies: studies{simulate.StudyOfRows(), simulate.StudyOfSigma()},
-	}, nil
-}
 
 type presetOption struct {
 	Preset string `json:"preset"`
@@ -71,20 +44,7 @@ func simulateLog(c *call) (any, error) {
 	for _, event := range run.Events {
 		reply.Events = append(reply.Events, trueEvent{event.Kind, event.Row, event.Size.Seconds()})
 	}
-	return reply, run.WriteCSV(&lineCounter{call: c, total: options.Rows + 1, progress: c.progress(0.5, 1)})
-}
-
-// lineCounter reports how many of the lines expected have been written.
-type lineCounter struct {
-	call         *call
-	lines, total int
-	progress     func(done float64)
-}
-
-func (w *lineCounter) Write(p []byte) (int, error) {
-	w.lines += bytes.Count(p, []byte{'\n'})
-	w.progress(float64(w.lines) / float64(w.total))
-	return w.call.Write(p)
+	return reply, run.WriteCSV(c.ctx, c, c.progress(0.5, 1))
 }
 
 // monteCarlo runs a study, which is the paper's first unless the options change it.

@@ -115,7 +115,7 @@ func (r *Result) setTrack(t track) estimator.Point {
 func (r *Result) chooseSource(file *logfile.File, name string) error {
 	found := false
 	for _, s := range file.Sources {
-		if len(r.Sources) < MaxSources {
+		if len(r.Sources) < maxSources {
 			r.Sources = append(r.Sources, Source{s.Name, s.Log.Len()})
 		}
 		if (name == "" || s.Name == name) && s.Log.Len() > r.Exchanges {

@@ -111,11 +111,11 @@ func TestGivenParametersAreKeptAndTheRestFitted(t *testing.T) {
 
 func TestSources(t *testing.T) {
 	file := &logfile.File{}
-	for i := range MaxSources + 20 {
+	for i := range maxSources + 20 {
 		file.Sources = append(file.Sources, logfile.Source{Name: "s" + strings.Repeat("x", i), Log: simulated(t, plain(200-i)).Sources[0].Log})
 	}
 	r := analyzed(t, file, Options{Method: "raw"})
-	if r.Source != "s" || len(r.Sources) != MaxSources || r.SourceCount != 120 || !strings.Contains(r.Notes[0].Text, `"sxxxxx" (195 exchanges) and 114 more`) {
+	if r.Source != "s" || len(r.Sources) != maxSources || r.SourceCount != 120 || !strings.Contains(r.Notes[0].Text, `"sxxxxx" (195 exchanges) and 114 more`) {
 		t.Errorf("got %q of %d, %d listed, with %v", r.Source, r.SourceCount, len(r.Sources), r.Notes)
 	}
 	if r = analyzed(t, file, Options{Method: "raw", Source: file.Sources[110].Name}); r.Exchanges != 90 || len(r.Notes) != 0 {

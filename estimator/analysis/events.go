@@ -42,14 +42,14 @@ func (r *Result) describeEvents() {
 	for _, e := range chiefEvents(r.events) {
 		r.Events = append(r.Events, r.describeEvent(e))
 	}
-	if len(r.events) > MaxEvents {
-		r.note("many-events", "Of %s, the %d that matter most are listed. The CSV export flags them all.", words.Count(len(r.events), "event"), MaxEvents)
+	if len(r.events) > maxEvents {
+		r.note("many-events", "Of %s, the %d that matter most are listed. The CSV export flags them all.", words.Count(len(r.events), "event"), maxEvents)
 	}
 }
 
-// chiefEvents keeps at most MaxEvents in their order: lasting changes before bad stamps, and large before small.
+// chiefEvents keeps at most maxEvents in their order: lasting changes before bad stamps, and large before small.
 func chiefEvents(events []estimator.Event) []estimator.Event {
-	if len(events) <= MaxEvents {
+	if len(events) <= maxEvents {
 		return events
 	}
 	rank := func(i int) int {
@@ -61,8 +61,8 @@ func chiefEvents(events []estimator.Event) []estimator.Event {
 	size := func(i int) float64 { return math.Abs(events[i].Size.Seconds()) }
 	order := spreadRows(len(events), len(events))
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(size(b), size(a)), a-b) })
-	slices.Sort(order[:MaxEvents])
-	chief := make([]estimator.Event, MaxEvents)
+	slices.Sort(order[:maxEvents])
+	chief := make([]estimator.Event, maxEvents)
 	for i := range chief {
 		chief[i] = events[order[i]]
 	}

@@ -30,7 +30,7 @@ type Result struct {
 	LeastRoundTrip float64 `json:"leastRoundTrip"`
 
 	Summary     Summary     `json:"summary"`
-	Events      []Event     `json:"events"` // in the order of the log; at most MaxEvents
+	Events      []Event     `json:"events"` // in the order of the log; at most 200
 	EventCounts EventCounts `json:"eventCounts"`
 	Notes       []Note      `json:"notes"`
 
@@ -39,7 +39,7 @@ type Result struct {
 	Delays      Delays   `json:"delays"`
 	Chart       Chart    `json:"chart"`
 	Format      string   `json:"format"`
-	Sources     []Source `json:"sources"` // most exchanges first; at most MaxSources
+	Sources     []Source `json:"sources"` // most exchanges first; at most 100
 	SourceCount int      `json:"sourceCount"`
 
 	// How the file was read. Layout is nil unless it is a table or holds JSON records, and its preview is left empty.
@@ -56,8 +56,8 @@ type Result struct {
 
 // The longest lists that a Result holds. Their counts tell how many there were in all.
 const (
-	MaxEvents  = 200
-	MaxSources = 100
+	maxEvents  = 200
+	maxSources = 100
 )
 
 // Interval holds the offset with a probability of 95%, if both directions have the same delay floor.

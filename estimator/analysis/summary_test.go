@@ -77,7 +77,7 @@ func TestLongListsOfEventsKeepTheChiefOnes(t *testing.T) {
 	}
 	r.events = append(r.events, estimator.Event{Kind: estimator.ClockStep, Row: 999, Size: estimator.Nanoseconds(1)})
 	r.describeEvents()
-	if len(r.Events) != MaxEvents || r.Events[MaxEvents-2].Row != MaxEvents-2 || r.Events[MaxEvents-1].Row != 999 ||
+	if len(r.Events) != maxEvents || r.Events[maxEvents-2].Row != maxEvents-2 || r.Events[maxEvents-1].Row != 999 ||
 		r.EventCounts != (EventCounts{ClockSteps: 1, BadStamps: 999}) || r.Notes[0].Code != "many-events" {
 		t.Errorf("got %d events of %+v, ending in %+v, with %v", len(r.Events), r.EventCounts, r.Events[len(r.Events)-1], r.Notes)
 	}

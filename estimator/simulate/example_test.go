@@ -14,11 +14,12 @@ func ExampleGenerate() {
 		panic(err)
 	}
 	options.Rows = 2
-	run, err := simulate.Generate(context.Background(), options, nil)
+	ctx := context.Background()
+	run, err := simulate.Generate(ctx, options, nil)
 	if err != nil {
 		panic(err)
 	}
-	if err := run.WriteCSV(os.Stdout); err != nil {
+	if err := run.WriteCSV(ctx, os.Stdout, nil); err != nil {
 		panic(err)
 	}
 	// Output:

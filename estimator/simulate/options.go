@@ -6,14 +6,11 @@ import (
 	"strings"
 )
 
-// MaxRows is the length of the longest log that can be simulated.
-const MaxRows = 20_000_000
-
-// Options describes two clocks and the network between them. Start from a [Preset].
+// Options describes two clocks and the network between them. Start from [PresetOptions].
 // Times are in seconds. A zero leaves an effect out, except for Rows, Interval and Lambda.
 type Options struct {
 	Seed uint64 `json:"seed"`
-	Rows int    `json:"rows"` // exchanges in the log, after any losses
+	Rows int    `json:"rows"` // exchanges in the log, after any losses; at most 20 million
 
 	// The schedule.
 	Start      float64 `json:"start"`      // the local clock's first reading
@@ -73,6 +70,8 @@ type Change struct {
 	Size float64    `json:"size"`
 }
 
+const maxRows = 20_000_000
+
 // Limits that keep every stamp within the range of an estimator.Time.
 const (
 	maxReading = 2e9 // about 63 years
@@ -118,7 +117,7 @@ func checkChoice[T ~string](name string, value T, choices []T) error {
 
 func (o Options) check() error {
 	err := checkLimits(
-		limit{"rows", float64(o.Rows), 1, MaxRows},
+		limit{"rows", float64(o.Rows), 1, maxRows},
 		limit{"start", o.Start, -maxReading, 2 * maxReading},
 		limit{"interval", o.Interval, 1e-12, 1e7},
 		limit{"uneven", o.Uneven, 0, 1},

@@ -71,7 +71,7 @@ func TestSeedsGiveTheSameLogsEverywhere(t *testing.T) {
 	}
 	for _, preset := range Presets() {
 		hash := sha256.New()
-		if err := generate(t, preset.Options).WriteCSV(hash); err != nil {
+		if err := generate(t, preset.Options).WriteCSV(t.Context(), hash, nil); err != nil {
 			t.Fatal(err)
 		}
 		if got := fmt.Sprintf("%x", hash.Sum(nil)[:8]); got != want[preset.Name] {
@@ -264,7 +264,7 @@ func TestLongWorkCanBeCancelled(t *testing.T) {
 			cancel()
 		}
 	}
-	if _, err := Generate(ctx, quiet(MaxRows), stop); !errors.Is(err, context.Canceled) {
+	if _, err := Generate(ctx, quiet(maxRows), stop); !errors.Is(err, context.Canceled) {
 		t.Errorf("Generate: got %v", err)
 	}
 	if _, err := MonteCarlo(ctx, StudyOfRows()); !errors.Is(err, context.Canceled) {

@@ -5,9 +5,11 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/analysis"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
@@ -60,7 +62,7 @@ func runAnalyze(ctx context.Context, c *console, args []string) error {
 }
 
 func summary(file *logfile.File, r *analysis.Result) string {
-	const indent, mostEvents = 11, 10
+	const indent = 11
 	var text strings.Builder
 	row := func(label string, parts ...string) {
 		for _, part := range parts {
@@ -76,10 +78,11 @@ func summary(file *logfile.File, r *analysis.Result) string {
 	row("Drift", s.Skew.Value+" "+s.Skew.Margin, s.Skew.Sentence)
 	row("Asymmetry", s.Asymmetry.Sentence)
 	row("Events", s.Events)
-	for _, event := range r.Events[:min(len(r.Events), mostEvents)] {
+	shown := eventsToShow(r.Events)
+	for _, event := range shown {
 		row("", event.Text)
 	}
-	if len(r.Events) > mostEvents {
+	if len(shown) < len(r.Events) {
 		row("", "For the rest, use -json or -csv.")
 	}
 	if r.Errors != nil {
@@ -95,6 +98,22 @@ func summary(file *logfile.File, r *analysis.Result) string {
 	}
 	row("Log", s.Extent, describeReading(file))
 	return text.String()
+}
+
+// eventsToShow keeps the first few events. Bad stamps get only the room that steps and route changes leave.
+func eventsToShow(events []analysis.Event) (shown []analysis.Event) {
+	const most = 10
+	isBadStamp := func(e analysis.Event) bool { return e.Kind == string(estimator.BadStamp) }
+	room := most - len(slices.DeleteFunc(slices.Clone(events), isBadStamp))
+	for _, event := range events {
+		if isBadStamp(event) {
+			if room--; room < 0 {
+				continue
+			}
+		}
+		shown = append(shown, event)
+	}
+	return shown[:min(len(shown), most)]
 }
 
 // describeReading tells the format, and for a table which columns were taken for what.

@@ -5,7 +5,6 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 )
 
@@ -40,6 +39,13 @@ func (f *flagSet) listNewFlags() {
 	})
 }
 
+// plainWords rewords the flag package's errors as the other messages are worded.
+var plainWords = strings.NewReplacer(
+	"flag provided but not defined: ", "there is no option ",
+	"flag needs an argument: ", "a value must follow ",
+	" for flag -", " for -",
+)
+
 // parseFlags takes flags before and after the other arguments, and returns those.
 // Asked for help, it prints it and returns flag.ErrHelp.
 func parseFlags(c *console, f *flagSet, args []string) (operands []string, err error) {
@@ -50,7 +56,7 @@ func parseFlags(c *console, f *flagSet, args []string) (operands []string, err e
 			fmt.Fprint(c.stdout, f.help.String())
 			return nil, err
 		case err != nil:
-			return nil, usageError{err}
+			return nil, usageError{errors.New(plainWords.Replace(err.Error()))}
 		}
 		if taken := len(args) - f.NArg(); f.NArg() == 0 || taken > 0 && args[taken-1] == "--" {
 			return append(operands, f.Args()...), nil
@@ -74,67 +80,6 @@ func parsed[T any](f *flagSet, target *T, name, usage string, parse func(string)
 		*target, err = parse(text)
 		return err
 	})
-}
-
-// optional adapts a parser to an option that is nil unless given.
-func optional[T any](parse func(string) (T, error)) func(string) (*T, error) {
-	return func(text string) (*T, error) {
-		value, err := parse(text)
-		return &value, err
-	}
-}
-
-// listOf adapts a parser to values with commas between them.
-func listOf[T any](parse func(string) (T, error)) func(string) ([]T, error) {
-	return func(text string) (values []T, err error) {
-		for item := range strings.SplitSeq(text, ",") {
-			value, err := parse(strings.TrimSpace(item))
-			if err != nil {
-				return nil, err
-			}
-			values = append(values, value)
-		}
-		return values, nil
-	}
-}
-
-func parseName[T ~string](text string) (T, error) { return T(text), nil }
-
-func parseNumber(text string) (float64, error) {
-	x, err := strconv.ParseFloat(text, 64)
-	if err != nil {
-		return 0, errors.New("want a number")
-	}
-	return x, nil
-}
-
-func parseCount(text string) (int, error) {
-	x, err := strconv.ParseFloat(text, 64)
-	if err != nil || x != float64(int32(x)) {
-		return 0, errors.New("want a whole number")
-	}
-	return int(x), nil
-}
-
-// timeUnits gives each unit in seconds, as a fraction: dividing by 1e6 is exact where multiplying by 1e-6 is not.
-var timeUnits = []struct {
-	suffix       string
-	times, parts float64
-}{
-	{"ps", 1, 1e12}, {"ns", 1, 1e9}, {"us", 1, 1e6}, {"µs", 1, 1e6}, {"μs", 1, 1e6}, {"ms", 1, 1e3},
-	{"s", 1, 1}, {"min", 60, 1}, {"m", 60, 1}, {"h", 3600, 1}, {"d", 86400, 1}, {"", 1, 1},
-}
-
-// parseSeconds reads a time such as 1.5ms. A bare number is in seconds.
-func parseSeconds(text string) (float64, error) {
-	for _, unit := range timeUnits {
-		if number, ok := strings.CutSuffix(text, unit.suffix); ok {
-			if x, err := strconv.ParseFloat(strings.TrimSpace(number), 64); err == nil {
-				return x * unit.times / unit.parts, nil
-			}
-		}
-	}
-	return 0, errors.New("want a time such as 250us, 1.5ms or 2s")
 }
 
 func choices[T ~string](names []T) string {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -62,7 +63,7 @@ func parseColumn(text string) (logfile.ColumnOption, error) {
 
 // analyze reads and analyses the log at path, or standard input for "-", and prints the notes.
 func (l *logFlags) analyze(ctx context.Context, c *console, path string) (*logfile.File, *analysis.Result, error) {
-	if err := l.fit.Check(); err != nil {
+	if err := cmp.Or(l.read.Check(), l.fit.Check()); err != nil {
 		return nil, nil, usageError{err}
 	}
 	input, name, err := c.open(path)
@@ -71,10 +72,8 @@ func (l *logFlags) analyze(ctx context.Context, c *console, path string) (*logfi
 	}
 	defer input.Close()
 	file, err := logfile.Read(ctx, input, l.read)
-	if errors.As(err, new(*logfile.Error)) {
+	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", name, err)
-	} else if err != nil {
-		return nil, nil, usageError{err} // what is not the file's fault is an option's
 	}
 	result, err := analysis.Analyze(ctx, file, l.fit)
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -34,6 +35,7 @@ func TestGoldenOutput(t *testing.T) {
 		"help":            "-help",
 		"simulate-help":   "help simulate",
 		"montecarlo-help": "montecarlo -h",
+		"retime-help":     "retime -help",
 		"summary":         "-method map testdata/two-servers.csv -lambda 1000 -sigma 0.5ms",
 		"csv":             "testdata/two-servers.csv -csv -method fge -lambda 1000 -sigma 0.001 -asymmetry 2ms",
 		"json":            "-json -method raw -source backup -- testdata/two-servers.csv",
@@ -71,6 +73,18 @@ func TestSimulatedLogIsAnalysedFromStandardInput(t *testing.T) {
 	}
 }
 
+func TestBadStampsDoNotCrowdStepsOutOfTheSummary(t *testing.T) {
+	events := slices.Repeat([]analysis.Event{{Kind: "bad-stamp"}}, 30)
+	events[3].Kind, events[25].Kind = "route-change", "clock-step"
+	var got string
+	for _, event := range eventsToShow(events) {
+		got += event.Kind[:1]
+	}
+	if want := "bbbrbbbbbc"; got != want {
+		t.Errorf("the kinds shown are %s, want %s", got, want)
+	}
+}
+
 func TestFailuresNameTheirCause(t *testing.T) {
 	for _, c := range []struct {
 		args string
@@ -80,7 +94,10 @@ func TestFailuresNameTheirCause(t *testing.T) {
 		{"", exitUsage, "name a log file"},
 		{"a.csv b.csv", exitUsage, "not 2"},
 		{"-csv -json -", exitUsage, "choose one"},
-		{"- -colour", exitUsage, "-colour"},
+		{"- -colour", exitUsage, "there is no option -colour"},
+		{"- -lambda", exitUsage, "a value must follow -lambda"},
+		{"-unit furlongs missing.csv", exitUsage, "unit option"},
+		{"simulate -seed -1", exitUsage, "for -seed: want a whole number from 0 up"},
 		{"-method mean -", exitUsage, "method option"},
 		{"-lambda 0 -", exitUsage, "lambda option"},
 		{"-sigma NaN -", exitUsage, "sigma option"},
