@@ -21,6 +21,7 @@ var functions = map[string]function{
 	"csv":           on(exportCSV),
 	"json":          on(exportJSON),
 	"convert":       on(convert),
+	"checkRetime":   checkRetime,
 	"retime":        on(retime),
 	"previewRetime": on(previewRetime),
 	"close":         closeHandle,

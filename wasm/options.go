@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -14,7 +15,7 @@ import (
 )
 
 // decodeOptions sets each of the call's options in the target struct that has a field of that JSON name.
-// Unlike json.Unmarshal it minds case, replaces lists whole, and words its errors for users.
+// Unlike json.Unmarshal it minds the case of their names, replaces lists whole, and words its errors for users.
 func (c *call) decodeOptions(targets ...any) error {
 	var given map[string]json.RawMessage
 	if len(c.Options) > 0 {
@@ -59,8 +60,7 @@ func decodeOption(name string, value json.RawMessage, field reflect.Value) error
 	err := decoder.Decode(field.Addr().Interface())
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		if mismatch.Type != field.Type() && reflect.PointerTo(mismatch.Type) != field.Type() {
-			part := strings.TrimSpace("an entry " + mismatch.Field)
-			return fmt.Errorf("the %s option has %s that is not %s", name, part, describe(mismatch.Type))
+			return fmt.Errorf("in the %s option, each %s must be %s", name, cmp.Or(mismatch.Field, "entry"), describe(mismatch.Type))
 		}
 		return fmt.Errorf("the %s option must be %s, not %.40s", name, describe(mismatch.Type), value)
 	}

@@ -107,6 +107,9 @@ func (c shapeCheck) compare(path, declared string, t reflect.Type) {
 	case reflect.Struct:
 		c.compareFields(path, maps.Clone(c.interfaces[declared]), t)
 	default:
+		if c.isInput && strings.Contains(path, ".column") {
+			declared = strings.TrimSuffix(declared, " | number") // the module sends it as a string
+		}
 		if want := primitiveName(t); c.widen(declared) != want {
 			c.Errorf("%s is %s, want %s", path, declared, want)
 		}

@@ -1,9 +1,9 @@
 // Runs one of the Go program's functions, step by step.
 import { ClockfitError } from "./error.ts";
-import { InputReader } from "./input.ts";
+import type { InputReader } from "./input.ts";
 import type { Instance, Step } from "./instance.ts";
 import { encodeRequest, splitOptions } from "./options.ts";
-import type { Input, WorkOptions } from "./types/api.ts";
+import type { WorkOptions } from "./types/api.ts";
 
 export interface Call {
   name: string;
@@ -12,8 +12,7 @@ export interface Call {
   options?: WorkOptions;
   /** Names the options that the caller has taken out. */
   otherOptions?: string[];
-  /** Wrapped, so that a missing input is told from a function that takes none. */
-  input?: { from: Input };
+  input?: InputReader;
   /** Takes the output. The bytes are overwritten after it returns. */
   write?(bytes: Uint8Array<ArrayBuffer>): void;
   onPartial?(part: never): void;
@@ -25,16 +24,11 @@ const millisecondsBetweenPauses = 40;
 export async function run<Reply>(instance: Instance, call: Call): Promise<Reply> {
   const { signal, onProgress, rest } = splitOptions(call.options);
   signal?.throwIfAborted();
-  const request = {
-    handle: call.handle,
-    options: rest,
-    otherOptions: [...(call.otherOptions ?? []), "onProgress", "signal"],
-  };
-  const input = call.input && new InputReader(call.input.from);
+  const { name, handle, input } = call;
+  const otherOptions = [...(call.otherOptions ?? []), "onProgress", "signal"];
   const pace = pacer(onProgress, signal);
-  let id: number | undefined;
+  const id = instance.start(name, encodeRequest({ handle, options: rest, otherOptions, size: input?.size }));
   try {
-    id = instance.start(call.name, encodeRequest({ ...request, size: input?.size }));
     for (let step = instance.advance(id); ; ) {
       if (step[0] === "reply") return JSON.parse(step[1]);
       take(instance, call, step);
@@ -46,8 +40,7 @@ export async function run<Reply>(instance: Instance, call: Call): Promise<Reply>
       step = instance.advance(id, bytes?.length);
     }
   } finally {
-    input?.close();
-    if (id !== undefined) instance.stop(id);
+    instance.stop(id);
   }
 }
 

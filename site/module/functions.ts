@@ -1,44 +1,64 @@
 // The functions of the object that load returns. types/api.ts describes them.
 import { run, runToBlob } from "./call.ts";
-import { makeFit, makeLog } from "./handles.ts";
+import { close, makeFit, makeLog, type Opened, retimeTable } from "./handles.ts";
+import type { InputReader } from "./input.ts";
 import type { Instance } from "./instance.ts";
 import { checkFunction, checkObject, splitOptions } from "./options.ts";
 import { checkSeriesNames } from "./series.ts";
 import type {
   AnalyzeOptions,
-  Fit,
-  Input,
   MonteCarloOptions,
   RetimeWithLogOptions,
   SimulateOptions,
   WorkOptions,
 } from "./types/api.ts";
-import type { Result, Series } from "./types/result.ts";
+import type { Report, Result, Series } from "./types/result.ts";
 import type { Simulation, StudyPoint } from "./types/simulation.ts";
 
-export async function open(instance: Instance, input: Input, options?: WorkOptions) {
-  return makeLog(instance, await run(instance, { name: "open", input: { from: input }, options }));
+export async function open(instance: Instance, input: InputReader, options?: WorkOptions) {
+  return makeLog(instance, await run(instance, { name: "open", input, options }));
 }
 
-export async function analyze(instance: Instance, input: Input, options?: AnalyzeOptions): Promise<Result> {
+export async function analyze(
+  instance: Instance,
+  input: InputReader,
+  options?: AnalyzeOptions,
+): Promise<Result> {
   const { rest, ...work } = splitOptions(options);
   const { series: columns, ...logOptions } = rest;
   checkSeriesNames("series", columns);
   const [fitting, copying] = twoStages(work, 0.85);
-  return withFit(instance, input, { ...logOptions, ...fitting }, async (fit) => ({
-    ...fit.result,
-    series: (await fit.readSeries({ columns, ...copying })) as Series,
-  }));
+  const call = { name: "analyze", input, options: { ...logOptions, ...fitting }, otherOptions: ["series"] };
+  const fit = makeFit(instance, await run(instance, call));
+  try {
+    return { ...fit.result, series: (await fit.readSeries({ columns, ...copying })) as Series };
+  } finally {
+    fit.close();
+  }
 }
 
-export async function retime(instance: Instance, log: Input, table: Input, options?: RetimeWithLogOptions) {
+export async function retime(
+  instance: Instance,
+  log: InputReader,
+  table: InputReader,
+  options?: RetimeWithLogOptions,
+) {
   const { rest, ...work } = splitOptions(options);
   const { log: logOptions, ...tableOptions } = rest;
   const [fitting, moving] = twoStages(work, 0.5);
-  return withFit(instance, log, { ...checkObject(logOptions), ...fitting }, async (fit) => ({
-    ...(await fit.retime(table, { ...tableOptions, ...moving })),
-    result: fit.result,
-  }));
+  // A wrong option for the table shows before a long log is fitted.
+  await run(instance, { name: "checkRetime", options: tableOptions as object, otherOptions: ["log"] });
+  const call = {
+    name: "analyze",
+    input: log,
+    options: { ...checkObject(logOptions, "the log option"), ...fitting },
+  };
+  const { handle, value: result } = await run<Opened<Report>>(instance, call);
+  try {
+    return { ...(await retimeTable(instance, handle, table, { ...tableOptions, ...moving })), result };
+  } finally {
+    close(instance, handle);
+  }
 }
 
 export async function simulate(instance: Instance, options?: SimulateOptions): Promise<Simulation> {
@@ -50,22 +70,6 @@ export function monteCarlo(instance: Instance, options?: MonteCarloOptions): Pro
   const { onPoint, ...rest } = checkObject(options);
   checkFunction("onPoint", onPoint);
   return run(instance, { name: "monteCarlo", options: rest, otherOptions: ["onPoint"], onPartial: onPoint });
-}
-
-/** Reads and fits a log, which stays open only during `use`. */
-async function withFit<T>(
-  instance: Instance,
-  log: Input,
-  options: WorkOptions,
-  use: (fit: Fit) => Promise<T>,
-) {
-  const call = { name: "analyze", input: { from: log }, options, otherOptions: ["series"] };
-  const fit = makeFit(instance, await run(instance, call));
-  try {
-    return await use(fit);
-  } finally {
-    fit.close();
-  }
 }
 
 /** Splits work in two, of which the first takes about `share` of the time. */

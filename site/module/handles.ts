@@ -1,12 +1,14 @@
 // The logs and fits that stay open in the Go program.
 import { run, runNow, runToBlob } from "./call.ts";
 import { ClockfitError } from "./error.ts";
+import { type InputReader, withInput } from "./input.ts";
 import type { Instance } from "./instance.ts";
+import { show } from "./options.ts";
 import { readSeries } from "./series.ts";
-import type { Fit, Log, Time } from "./types/api.ts";
+import type { Fit, Log, Time, WorkOptions } from "./types/api.ts";
 import type { Detected } from "./types/reading.ts";
 import type { Moment, Report } from "./types/result.ts";
-import type { RetimeReport } from "./types/retiming.ts";
+import type { Retimed, RetimeReport } from "./types/retiming.ts";
 
 /** The reply of a function that leaves something open. */
 export interface Opened<T> {
@@ -37,34 +39,47 @@ export function makeFit(instance: Instance, { handle, value: result }: Opened<Re
       ? bigint
       : number;
   };
+  // The user may change `result`.
+  const extent = { rows: result.exchanges, names: [...result.chart.columns] };
   return {
     result,
-    readSeries: (options) => readSeries(instance, handle, result, options),
+    readSeries: (options) => readSeries(instance, handle, extent, options),
     csv: async (options) => (await runToBlob(instance, { name: "csv", handle, options }, "text/csv"))[0],
     json: async () => (await runToBlob(instance, { name: "json", handle }, "application/json"))[0],
     at: (local) => convert("local", local).moment,
     atRemote: (remote) => convert("remote", remote).moment,
     toRemote: (local) => move("local", local),
     toLocal: (remote) => move("remote", remote),
-    retime: async (table, options) => {
-      const call = { name: "retime", handle, input: { from: table }, options };
-      const [file, report] = await runToBlob<RetimeReport>(instance, call, "text/csv");
-      return { ...report, file };
-    },
+    retime: (table, options) => withInput(table, (input) => retimeTable(instance, handle, input, options)),
     previewRetime: (table, options) =>
-      run(instance, { name: "previewRetime", handle, input: { from: table }, options }),
+      withInput(table, (input) => run(instance, { name: "previewRetime", handle, input, options })),
     close: () => close(instance, handle),
   };
+}
+
+/** Retimes a table by the fit with the given handle. */
+export async function retimeTable(
+  instance: Instance,
+  handle: number,
+  input: InputReader,
+  options?: WorkOptions,
+): Promise<Retimed> {
+  const [file, report] = await runToBlob<RetimeReport>(
+    instance,
+    { name: "retime", handle, input, options },
+    "text/csv",
+  );
+  return { ...report, file };
 }
 
 function inUnits(time: Time): object {
   if (typeof time === "bigint") return { nanoseconds: String(time) };
   if (Number.isFinite(time)) return { seconds: time };
   throw new ClockfitError(
-    `the time must be a number of seconds or a bigint of nanoseconds, not ${String(time)}`,
+    `the time must be a number of seconds or a bigint of nanoseconds, not ${show(time)}`,
   );
 }
 
-function close(instance: Instance, handle: number): void {
+export function close(instance: Instance, handle: number): void {
   if (!instance.crashed) runNow(instance, { name: "close", handle });
 }

@@ -2,6 +2,7 @@ import { runNow } from "./call.ts";
 import { compile } from "./compile.ts";
 import { ClockfitError } from "./error.ts";
 import { analyze, monteCarlo, open, retime, simulate } from "./functions.ts";
+import { withInput } from "./input.ts";
 import { Instance } from "./instance.ts";
 import { checkObject } from "./options.ts";
 import type { AnalyzeOptions, Clockfit, Input, LoadOptions } from "./types/api.ts";
@@ -23,15 +24,24 @@ export async function load(options?: LoadOptions): Promise<Clockfit> {
   }
   const module = await compile(wasm ?? new URL("./clockfit.wasm", import.meta.url));
   let instance = await Instance.start(module);
+  let restarting: Promise<Instance> | undefined;
   const working = async () => {
-    if (instance.crashed) instance = await Instance.start(module);
+    if (!instance.crashed) return instance;
+    restarting ??= Instance.start(module).finally(() => {
+      restarting = undefined;
+    });
+    instance = await restarting;
     return instance;
   };
   return {
     ...runNow<Catalog>(instance, { name: "catalog" }),
-    analyze: async (input: Input, options?: AnalyzeOptions) => analyze(await working(), input, options),
-    open: async (input, options) => open(await working(), input, options),
-    retime: async (log, table, options) => retime(await working(), log, table, options),
+    analyze: (input: Input, options?: AnalyzeOptions) =>
+      withInput(input, async (reader) => analyze(await working(), reader, options)),
+    open: (input, options) => withInput(input, async (reader) => open(await working(), reader, options)),
+    retime: (log, table, options) =>
+      withInput(log, (logReader) =>
+        withInput(table, async (tableReader) => retime(await working(), logReader, tableReader, options)),
+      ),
     simulate: async (options) => simulate(await working(), options),
     monteCarlo: async (options) => monteCarlo(await working(), options),
     memoryBytes: () => instance.memoryBytes,

@@ -1,34 +1,55 @@
 import { ClockfitError } from "./error.ts";
+import { kindOf } from "./options.ts";
 import type { Input } from "./types/api.ts";
 
 // Large enough that waiting for a piece costs little, and small enough to take no memory to speak of.
 const pieceSize = 4 << 20;
 
-/** Hands over any kind of input as bytes, a piece at a time. */
+/**
+ * Gives `use` a reader of `input`, and lets go of the input afterwards. Call it before anything
+ * that can fail or wait: a Node stream that fails while nobody listens ends the process.
+ */
+export async function withInput<T>(input: Input, use: (reader: InputReader) => Promise<T>): Promise<T> {
+  const reader = new InputReader(input);
+  try {
+    return await use(reader);
+  } finally {
+    reader.close();
+  }
+}
+
+/** Hands over any kind of input as bytes, a piece at a time. Only `read` reports what is wrong with it. */
 export class InputReader {
   /** The input's length in bytes, near enough to show progress, or 0 if it is unknown. */
-  readonly size: number;
+  readonly size: number = 0;
   readonly #pieces: AsyncIterator<Uint8Array>;
   #first?: Promise<IteratorResult<Uint8Array>>;
-  #rest: Uint8Array = new Uint8Array();
+  #piece: Uint8Array = new Uint8Array();
+  #unread = 0;
 
   constructor(input: Input) {
-    [this.size, this.#pieces] = measureAndSplit(input);
-    // A Node stream that fails before anyone listens ends the process. `read` reports the failure.
+    try {
+      [this.size, this.#pieces] = measureAndSplit(input);
+    } catch (error) {
+      this.#pieces = { next: () => Promise.reject(error) };
+    }
     this.#first = this.#pieces.next();
     this.#first.catch(() => {});
   }
 
   /** Returns from 1 to `limit` bytes, or none at the end. */
   async read(limit: number): Promise<Uint8Array> {
-    while (this.#rest.length === 0) {
+    while (this.#unread === 0) {
       const { done, value } = await (this.#first ?? this.#pieces.next());
       this.#first = undefined;
-      if (done) break;
-      this.#rest = value;
+      if (done) return new Uint8Array();
+      this.#piece = value;
+      this.#unread = checkAttached(() => value.subarray(0)).length;
     }
-    const bytes = this.#rest.subarray(0, limit);
-    this.#rest = this.#rest.subarray(limit);
+    // A buffer that is transferred meanwhile looks empty, which must not pass for the end of the log.
+    if (this.#piece.length < this.#unread) throw new ClockfitError(detached);
+    const bytes = this.#piece.subarray(-this.#unread).subarray(0, limit);
+    this.#unread -= bytes.length;
     return bytes;
   }
 
@@ -38,11 +59,21 @@ export class InputReader {
   }
 }
 
+const detached = "the input's buffer is detached: it was transferred before it had been read";
+const fileName = /^[^\n,;\t=]*\.(csv|tsv|txt|log|jsonl?|gz|pcap|pcapng|rawstats)$/i;
+
 function measureAndSplit(input: Input): [number, AsyncIterator<Uint8Array>] {
-  if (typeof input === "string") return [input.length, encode(slicesOf(input))];
+  if (typeof input === "string") {
+    if (input.length < 1000 && fileName.test(input)) {
+      throw new ClockfitError(`the input must be a file's content, not its name ${JSON.stringify(input)}`);
+    }
+    return [input.length, encode(slicesOf(input))];
+  }
   const bytes = asBytes(input);
   if (bytes) return [bytes.length, encode([bytes])];
   if (typeof input === "object" && input !== null) {
+    if (isUsedUp(input))
+      throw new ClockfitError("the input can be read only once, and is already in use or used up");
     if ("slice" in input && "arrayBuffer" in input) return [input.size, piecesOf(input)];
     if ("getReader" in input) return [0, drain(input)];
     if (Symbol.asyncIterator in input) return [0, encode(input)];
@@ -53,13 +84,29 @@ function measureAndSplit(input: Input): [number, AsyncIterator<Uint8Array>] {
   );
 }
 
-// Not instanceof, which fails on the buffers of another frame or of a test runner's sandbox.
-function asBytes(value: unknown): Uint8Array | undefined {
-  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-  return kindOf(value).endsWith("ArrayBuffer") ? new Uint8Array(value as ArrayBuffer) : undefined;
+/** Tells this of a web stream, a Response or a Node stream. */
+function isUsedUp(input: object): boolean {
+  const { locked, bodyUsed, readableEnded } = input as Record<string, unknown>;
+  return Boolean(locked || bodyUsed || readableEnded);
 }
 
-const kindOf = (value: unknown) => Object.prototype.toString.call(value).slice("[object ".length, -1);
+// Not instanceof, which fails on the buffers of another frame or of a test runner's sandbox.
+function asBytes(value: unknown): Uint8Array | undefined {
+  if (ArrayBuffer.isView(value)) {
+    return checkAttached(() => new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+  }
+  if (kindOf(value).endsWith("ArrayBuffer")) return checkAttached(() => new Uint8Array(value as ArrayBuffer));
+  return undefined;
+}
+
+// Node 20 has no way to ask whether a buffer is detached, but making a view of one throws.
+function checkAttached(makeView: () => Uint8Array): Uint8Array {
+  try {
+    return makeView();
+  } catch {
+    throw new ClockfitError(detached);
+  }
+}
 
 function* slicesOf(text: string): Generator<string> {
   for (let at = 0; at < text.length; at += pieceSize) yield text.slice(at, at + pieceSize);

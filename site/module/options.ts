@@ -2,11 +2,22 @@
 import { ClockfitError } from "./error.ts";
 import type { WorkOptions } from "./types/api.ts";
 
-/** Returns the options as an object, which is empty if there are none. */
-export function checkObject<T extends object>(options: T | undefined): Partial<T> {
+/** Returns a name such as "Map" or "Undefined". */
+export const kindOf = (value: unknown) => Object.prototype.toString.call(value).slice("[object ".length, -1);
+
+/** Writes a wrong value for a message, so that "5" is told from 5. */
+export function show(value: unknown): string {
+  if (Array.isArray(value))
+    return `[${value.map((item) => (Array.isArray(item) ? "[…]" : show(item))).join(", ")}]`;
+  if (typeof value === "string") return JSON.stringify(value);
+  return Object(value) === value ? kindOf(value) : String(value);
+}
+
+/** Returns the options as an object, which is empty if there are none. A Map's entries would be lost. */
+export function checkObject<T extends object>(options: T | undefined, what = "the options"): Partial<T> {
   if (options === undefined || options === null) return {};
-  if (typeof options === "object" && !Array.isArray(options)) return options;
-  throw new ClockfitError('the options must be an object, such as { method: "auto" }');
+  if (kindOf(options) === "Object") return options;
+  throw new ClockfitError(`${what} must be an object of names and values, not ${show(options)}`);
 }
 
 export function checkFunction(name: string, value: unknown): void {
@@ -24,18 +35,36 @@ export function splitOptions<T extends WorkOptions>(options: T | undefined) {
   return { signal, onProgress, rest };
 }
 
-/** Returns the request as JSON, in which NaN would otherwise pass for an option left out. */
+/** Returns the request as JSON. */
 export function encodeRequest(request: { options?: object; [argument: string]: unknown }): string {
-  for (const [name, option] of Object.entries(request.options ?? {})) {
-    JSON.stringify(option, (_key, value) => {
-      if (typeof value === "number" && !Number.isFinite(value)) {
-        throw new ClockfitError(`the ${name} option cannot be ${value}`);
-      }
-      if (["function", "symbol", "bigint"].includes(typeof value)) {
-        throw new ClockfitError(`the ${name} option cannot be a ${typeof value}`);
-      }
-      return value;
+  const options = Object.entries(request.options ?? {}).map(([name, value]) => [
+    name,
+    forJson(name, name, value),
+  ]);
+  return JSON.stringify({ ...request, options: Object.fromEntries(options) });
+}
+
+// No option goes deeper than a list of objects.
+const deepest = 2;
+
+/** Returns a value, found under `key` in the named option, as Go takes it. */
+function forJson(option: string, key: string, value: unknown, depth = 0): unknown {
+  const refuse = (what: string) =>
+    new ClockfitError(`the ${option} option cannot ${depth > 0 ? "hold" : "be"} ${what}`);
+  // In JSON, NaN would pass for an option left out.
+  if (typeof value === "number" && !Number.isFinite(value)) throw refuse(String(value));
+  if (["function", "symbol", "bigint"].includes(typeof value)) throw refuse(`a ${typeof value}`);
+  if (typeof value !== "object" || value === null)
+    return key === "column" && typeof value === "number" ? String(value) : value;
+  if (depth === deepest) throw refuse("lists or objects at that depth");
+  if (kindOf(value).endsWith("Array")) {
+    return Array.from(value as unknown[], (item) => {
+      if (item == null) throw new ClockfitError(`the ${option} option cannot hold ${item}`);
+      return forJson(option, "", item, depth + 1);
     });
   }
-  return JSON.stringify(request);
+  if (kindOf(value) !== "Object") throw refuse(`a ${kindOf(value)}`);
+  return Object.fromEntries(
+    Object.entries(value).map(([name, item]) => [name, forJson(option, name, item, depth + 1)]),
+  );
 }

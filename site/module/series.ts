@@ -1,21 +1,22 @@
 import { run } from "./call.ts";
 import { ClockfitError } from "./error.ts";
 import type { Instance } from "./instance.ts";
-import { checkObject } from "./options.ts";
+import { checkObject, show } from "./options.ts";
 import type { SeriesOptions } from "./types/api.ts";
-import type { Report, Series, SeriesName } from "./types/result.ts";
+import type { Series, SeriesName } from "./types/result.ts";
 
-/** Copies series out of the fit with the given handle. */
+/** Copies series out of the fit with the given handle, which has so many rows of the named series. */
 export async function readSeries(
   instance: Instance,
   handle: number,
-  report: Report,
+  { rows, names }: { rows: number; names: SeriesName[] },
   options?: SeriesOptions,
 ): Promise<Partial<Series>> {
-  const { from: first, count: wanted, columns: names, ...rest } = checkObject(options);
-  const from = checkRows("from", first ?? 0, report.exchanges);
-  const count = Math.min(checkRows("count", wanted ?? report.exchanges), report.exchanges - from);
-  const columns = pickColumns("columns", names, report);
+  const { from: first, count: wanted, columns: chosen, ...rest } = checkObject(options);
+  const from = checkRows("from", first ?? 0, rows);
+  const count = Math.min(checkRows("count", wanted ?? rows), rows - from);
+  checkSeriesNames("columns", chosen);
+  const columns = names.filter((name) => chosen?.includes(name) ?? true);
   const arrays = columns.map(() => new Float64Array(count));
 
   // The chunks come one for each column in turn; see wasm/series.go.
@@ -53,18 +54,13 @@ export function checkSeriesNames(option: string, names: unknown): void {
   const known = Object.keys(seriesNames);
   if (!Array.isArray(names) || !names.every((name) => known.includes(name))) {
     throw new ClockfitError(
-      `the ${option} option must be an array of some of ${known.join(", ")}, not ${names}`,
+      `the ${option} option must be an array of some of ${known.join(", ")}, not ${show(names)}`,
     );
   }
-}
-
-function pickColumns(option: string, names: readonly SeriesName[] | undefined, report: Report): SeriesName[] {
-  checkSeriesNames(option, names);
-  return report.chart.columns.filter((name) => names?.includes(name) ?? true);
 }
 
 function checkRows(option: string, rows: number, most = Number.POSITIVE_INFINITY): number {
   if (Number.isInteger(rows) && rows >= 0 && rows <= most) return rows;
   const range = Number.isFinite(most) ? `from 0 to ${most}` : "from 0 up";
-  throw new ClockfitError(`the ${option} option must be a whole number ${range}, not ${rows}`);
+  throw new ClockfitError(`the ${option} option must be a whole number ${range}, not ${show(rows)}`);
 }

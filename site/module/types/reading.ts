@@ -33,8 +33,8 @@ export interface ReadOptions {
 }
 
 export interface ColumnOption {
-  /** The column's name in any case, or its number counted from 1, such as "3". */
-  column: string;
+  /** The column's name in any case, or its number counted from 1. */
+  column: string | number;
   role?: Role;
   unit?: Unit;
 }

@@ -54,7 +54,7 @@ export interface Report {
   events: ClockEvent[];
   eventCounts: EventCounts;
   notes: Note[];
-  /** Null for auto and raw. */
+  /** Null except for map and fge. */
   model: Model | null;
   /** Null unless the log holds the true offset. */
   errors: Errors | null;

@@ -3,8 +3,8 @@ import type { Note } from "./result.ts";
 
 /** What to move and where. By default the likeliest time column goes from the local clock to the remote one. */
 export interface RetimeOptions {
-  /** The time column's name in any case, or its number counted from 1, such as "3". */
-  column?: string;
+  /** The time column's name in any case, or its number counted from 1. */
+  column?: string | number;
   /** The clock that the times are moved to. They are on the other one now. */
   to?: "remote" | "local";
   /** The unit of times that are bare numbers. */

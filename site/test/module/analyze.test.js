@@ -1,8 +1,5 @@
 import assert from "node:assert/strict";
-import { createReadStream } from "node:fs";
-import { Readable } from "node:stream";
 import { test } from "node:test";
-import { gzipSync } from "node:zlib";
 import { ClockfitError, load } from "../../../dist/module/clockfit.js";
 import { smallLog, steadyLog } from "../support/logs.js";
 
@@ -19,31 +16,6 @@ test("analyze gives the offset exactly, and the series as typed arrays", async (
     smallLog.rawOffsets,
   );
   assert.deepEqual(structuredClone(result), result);
-});
-
-const bytes = Buffer.from(smallLog.text);
-const padded = Uint8Array.from(Buffer.from(`junk${smallLog.text}junk`));
-const inputs = {
-  "a Buffer": () => bytes,
-  "an ArrayBuffer": () => Uint8Array.from(bytes).buffer,
-  "a view of part of a buffer": () => new DataView(padded.buffer, 4, bytes.length),
-  "a Blob": () => new Blob([bytes]),
-  "a File": () => new File([bytes], "log.csv"),
-  "gzipped bytes": () => gzipSync(bytes),
-  "a Response": () => new Response(bytes),
-  "a web stream": () => new Blob([bytes]).stream(),
-  "a Node stream of single bytes": () => Readable.from([...bytes].map((byte) => Buffer.of(byte))),
-  "a stream of text with empty pieces": () => Readable.from(["", ...smallLog.text.split(/(?=,)/), ""]),
-};
-for (const [name, input] of Object.entries(inputs)) {
-  test(`analyze reads ${name}`, async () => {
-    assert.equal((await clockfit.analyze(input(), ml)).offsetNs, smallLog.offsetNs);
-  });
-}
-
-test("a character that is split between pieces of text stays whole", async () => {
-  const text = "peer,t1,t2,t3,t4\n🕰,0,2,3,4\n🕰,10,12,13,14\n";
-  assert.equal((await clockfit.analyze(Readable.from(text.split("")), ml)).source, "🕰");
 });
 
 test("a log of many pieces arrives whole, and so do its series", async () => {
@@ -65,6 +37,14 @@ test("an offset of 56 years keeps its nanosecond", async () => {
   assert.equal((await clockfit.analyze(log, ml)).offsetNs, "1767225600000000001");
 });
 
+test("a column may be given by its number", async () => {
+  const columns = ["t2", "t1", "t4", "t3"].map((role, i) => ({ column: i + 1, role }));
+  const { offset } = await clockfit.analyze("a,b,c,d\n1.5,1.0,1.1,1.5\n", { ...ml, columns, unit: "s" });
+  assert.equal(offset, 0.45);
+});
+
+const endless = [];
+endless.push(endless);
 const wrongOptions = [
   [{ lamda: 3 }, /no option named "lamda"/],
   [{ Method: "ml" }, /no option named "Method"/],
@@ -82,7 +62,13 @@ const wrongOptions = [
   [{ series: ["ofset"] }, /series option.*ofset/],
   [{ signal: true }, /signal option/],
   [{ onProgress: 1 }, /onProgress option/],
+  [{ columns: [null] }, /columns option cannot hold null/],
+  [{ columns: [{ column: "t1", role: 1 }] }, /in the columns option, each role must be a string/],
+  [{ columns: [{ column: Number.NaN }] }, /columns option cannot hold NaN/],
+  [{ columns: endless }, /columns option cannot hold lists/],
+  [{ asymmetry: new Date() }, /asymmetry option cannot be a Date/],
   ["ml", /options must be an object/],
+  [new Map([["method", "ml"]]), /options must be an object.*not Map/],
 ];
 test("a wrong option is named, and the module stays usable", async () => {
   for (const [options, message] of wrongOptions) {
@@ -92,19 +78,6 @@ test("a wrong option is named, and the module stays usable", async () => {
   assert.equal((await clockfit.analyze(smallLog.text, { ...ml, ...leftOut })).offsetNs, smallLog.offsetNs);
 });
 
-test("wrong input is refused with its cause, and the module stays usable", async () => {
-  for (const [input, message] of [
-    [undefined, /input must be.*not Undefined/],
-    [[1, 2], /input must be.*not Array/],
-    [Readable.from([1]), /stream must give text or bytes/],
-    [new Response("", { status: 404 }), /404/],
-    ["", /empty/],
-  ]) {
-    await assert.rejects(clockfit.analyze(input), { name: "ClockfitError", message });
-  }
-  assert.equal((await clockfit.analyze(smallLog.text, ml)).offsetNs, smallLog.offsetNs);
-});
-
 test("a refused table comes with its layout", async () => {
   const error = await clockfit.analyze("name,size\napple,3\npear,4\n").catch((error) => error);
   assert.ok(error instanceof ClockfitError && error instanceof Error);
@@ -112,22 +85,4 @@ test("a refused table comes with its layout", async () => {
     error.layout.columns.map((column) => column.name),
     ["name", "size"],
   );
-});
-
-test("a missing file rejects the call, and a wrong option beside it does not end the process", async () => {
-  await assert.rejects(clockfit.analyze(createReadStream("missing.csv")), { code: "ENOENT" });
-  for (const lambda of [0, Number.NaN]) {
-    const stream = createReadStream("missing.csv");
-    await assert.rejects(clockfit.analyze(stream, { lambda }), /lambda option/);
-    await new Promise((resolve) => (stream.closed ? resolve() : stream.on("close", resolve)));
-  }
-});
-
-test("a stream that fails is not taken for a short log", async () => {
-  const failure = new Error("the disk has gone");
-  async function* failing() {
-    yield smallLog.text;
-    throw failure;
-  }
-  await assert.rejects(clockfit.analyze(failing()), failure);
 });

@@ -29,11 +29,13 @@ test("one log gives several fits, which outlive it", async () => {
 
 test("readSeries gives any range of the columns asked for", async () => {
   const fit = await openFit(smallLog.text, { method: "ml" });
+  fit.result.chart.columns.length = 0; // the result is the user's own
   const lines = (range) => fit.readSeries({ ...range, columns: ["line", "skew", "line"] });
   assert.deepEqual(await lines({ from: 1, count: 2 }), { line: Float64Array.of(3, 4) });
   assert.deepEqual(await lines({ from: 3, count: 9 }), { line: Float64Array.of(5) });
   assert.deepEqual(await lines({ from: 4 }), { line: new Float64Array() });
   await assert.rejects(lines({ from: 5 }), /from option/);
+  await assert.rejects(lines({ from: "1" }), /from option.*not "1"/);
   await assert.rejects(lines({ count: -1 }), /count option/);
   await assert.rejects(lines({ form: 1 }), /no option named "form"/);
 });
@@ -76,9 +78,15 @@ test("retime moves one column and leaves the rest", async () => {
   await assert.rejects(clockfit.retime(smallLog.text, table, { colum: "time" }), /no option named "colum"/);
 });
 
+test("retime checks the table's options before it reads the log", async () => {
+  await assert.rejects(clockfit.retime("", table, { to: "there" }), /the to option/);
+  await assert.rejects(clockfit.retime("", table, { method: "ml" }), /no option named "method".* log,/);
+  await assert.rejects(clockfit.retime("", table, { log: "ml" }), /the log option must be an object/);
+});
+
 test("a fit previews a retiming and moves the times back", async () => {
   const fit = await openFit(smallLog.text, { method: "ml" });
   const preview = await fit.previewRetime(table);
   assert.deepEqual([preview.column, preview.rows[0].retimed], [1, "1767225603.350000001"]);
-  assert.equal(await (await fit.retime(retimed, { column: "time", to: "local" })).file.text(), table);
+  assert.equal(await (await fit.retime(retimed, { column: preview.column, to: "local" })).file.text(), table);
 });

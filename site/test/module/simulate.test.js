@@ -47,7 +47,7 @@ test("a wrong option is named", async () => {
   await assert.rejects(clockfit.simulate({ seed: -1 }), /seed option must be a whole number from 0 up/);
   await assert.rejects(
     clockfit.simulate({ changes: [{ kind: "gap", at: Number.NaN }] }),
-    /changes option cannot be NaN/,
+    /changes option cannot hold NaN/,
   );
   await assert.rejects(clockfit.monteCarlo({ rows: 25 }), /rows option must be an array/);
   await assert.rejects(
@@ -55,4 +55,14 @@ test("a wrong option is named", async () => {
     /sigmas option has an entry that is not a number/,
   );
   await assert.rejects(clockfit.monteCarlo({ onPoint: 1 }), /onPoint option/);
+});
+
+test("a study takes typed arrays, and refuses a hole in a list", async () => {
+  const study = { trials: 10, rows: [2], sigmas: [0.5] };
+  const typed = { trials: 10, rows: Int32Array.of(2), sigmas: Float64Array.of(0.5) };
+  assert.deepEqual(await clockfit.monteCarlo(typed), await clockfit.monteCarlo(study));
+  await assert.rejects(
+    clockfit.monteCarlo({ ...study, sigmas: [undefined] }),
+    /sigmas option cannot hold undefined/,
+  );
 });
