@@ -83,7 +83,7 @@ func Paper(ctx context.Context, log *Log, options PaperOptions) (*PaperTrack, er
 			return nil, err
 		}
 	default:
-		return nil, fmt.Errorf("unknown method %q", options.Method)
+		return nil, fmt.Errorf("the method must be one of raw, ml, fge, map, not %q", options.Method)
 	}
 	t := &PaperTrack{
 		forward:  newFloorTrack(forwardLeg(log), options.Method, model.LambdaForward*model.Sigma*model.Sigma),

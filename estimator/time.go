@@ -11,7 +11,8 @@ const fsPerNs = 1_000_000
 // Time is a clock reading or a difference of readings, exact to the femtosecond
 // over ±292 years. A float64 would hold today's Unix time to only 238 ns.
 // The zero value is 0, and values can be compared with ==. Sums and differences
-// that leave the range wrap around, as those of an int64 do.
+// that leave the range wrap around, as those of an int64 do. To store one, use
+// [Time.Parts] or [Time.AppendNanoseconds]: encoding/json does not see its fields.
 type Time struct {
 	ns int64
 	fs int32 // in [0, fsPerNs), also when ns is negative
@@ -29,7 +30,7 @@ func NewTime(ns, fs int64) Time {
 	return Time{ns, int32(fs)}
 }
 
-// Seconds returns the Time nearest to s seconds, which must be within ±292 years.
+// Seconds returns the Time nearest to s seconds, which must be within ±292 years and not NaN.
 func Seconds(s float64) Time {
 	whole := math.Trunc(s)
 	// The conversion forbids a fused multiply-add, so that all platforms agree.
