@@ -172,7 +172,7 @@ func TestPaperRefusesBadInput(t *testing.T) {
 		model  estimator.Model
 	}{
 		{"no exchanges", new(estimator.Log), estimator.ML, estimator.Model{}},
-		{"unknown method", log, "mean", estimator.Model{}},
+		{"must be one of raw, ml, fge, map", log, "mean", estimator.Model{}},
 		{"λ must be positive", log, estimator.MAP, estimator.Model{LambdaForward: 1}},
 		{"λ must be positive", log, estimator.FGE, estimator.Model{LambdaForward: math.NaN(), LambdaBackward: 1}},
 		{"σ must be", log, estimator.MAP, estimator.Model{LambdaForward: 1, LambdaBackward: 1, Sigma: -1}},
