@@ -89,6 +89,7 @@ var retimeCases = []struct {
 	{name: "a unit that fits the log", log: driftLog, table: "time,x\n{350000000|351025000},1\n"},
 	{name: "two units that fit", log: strings.Replace(driftLog, "99990,101000,101000,100010", "0,1010,1010,20", 1),
 		table: "time,x\n{10|1010},1\n", warnings: "unit-assumed"},
+	{name: "a unit that only fits the margin", log: driftLog, table: "time,x\n{350.000|351.025},1\n"},
 	{name: "ticks", log: driftLog, options: retimeOptions{Unit: "32768Hz"}, table: "time,x\n{3276800|3309568},1\n"},
 
 	{name: "dates in a zone", log: unixLog, table: "when,x\n{2023-11-14T23:59:59.50+01:00|2023-11-15T00:00:00.75+01:00},1\n"},
@@ -278,4 +279,21 @@ func FuzzRetime(f *testing.F) {
 			t.Fatalf("moved %d times, and wrote %q", report.Moved, out.String())
 		}
 	})
+}
+
+func TestRetimeSeesTheOtherClocksEpochTimes(t *testing.T) {
+	const uptimeLog = "t1_s,t2_s,t3_s,t4_s\n1,1700000001,1700000001,1.02\n200,1700000200,1700000200,200.02\n"
+	// As picoseconds, this would be an uptime within the log.
+	_, err := fitForRetime(t, uptimeLog).Retime(context.Background(), io.Discard, strings.NewReader("t,x\n1700000030000,1\n"), retimeOptions{})
+	if err == nil || !strings.Contains(err.Error(), `set the to option to "local"`) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestRetimeNamesATimeColumnThatItLeft(t *testing.T) {
+	const table = "start,end\n1700000010.00,1700000012.00\n"
+	report, err := fitForRetime(t, unixLog).Retime(context.Background(), io.Discard, strings.NewReader(table), retimeOptions{})
+	if err != nil || !strings.Contains(fmt.Sprint(report.Notes), `To move column "end" too`) {
+		t.Errorf("got %+v, %v", report, err)
+	}
 }

@@ -62,6 +62,31 @@ func TestNamesOfFourStamps(t *testing.T) {
 	checkFixtures(t, fixtures)
 }
 
+func TestTheSideThatSendsFirstIsLocal(t *testing.T) {
+	var fixtures []fixture
+	for _, header := range []string{"rx1,tx2,rx2,tx1", "a_rx,b_tx,b_rx,a_tx", "host_rx,device_tx,device_rx,host_tx", "t₄,t₃,t₂,t₁"} {
+		content := rowsOf(header+"\n", everyday, func(_ int, r stamps) string { return picked(r, 3, 2, 1, 0) })
+		fixtures = append(fixtures, fixture{name: header, content: content, want: everyday, notes: []string{"unit-from-size"}})
+	}
+	checkFixtures(t, fixtures)
+}
+
+func TestOffsetsAndRoundTrips(t *testing.T) {
+	want := []stamps{{today, today + 5e6, today + 5e6, today + 3e6}, {today + 2e9, today + 1999e6, today + 1999e6, today + 2005e6}}
+	const rows = "\n1710000000,3.5,3,9\n1710000002,-3.5,5,9\n"
+	notes := []string{"offset-sign!", "unit-from-size"}
+	chosen := []logfile.ColumnOption{{Column: "a", Role: logfile.RoleOffset}, {Column: "b", Role: logfile.RoleRoundTrip}}
+	checkFixtures(t, []fixture{
+		{name: "delay", content: "time,offset_ms,delay_ms,root_delay_ms" + rows, want: want, notes: notes},
+		{name: "round trip", content: "timestamp,Clock offset (ms),Round trip time (ms),stratum" + rows, want: want, notes: notes},
+		{name: "chosen", content: "time,a,b,c" + rows, options: logfile.Options{Unit: "ms", Columns: chosen}, want: want, notes: notes},
+		{name: "stamps come first", want: everyday, content: rowsOf("a,b,c,d,offset,delay\n", everyday, func(_ int, r stamps) string { return picked(r, 0, 1, 2, 3) + ",3,0.01" })},
+	})
+	checkRefused(t, "time,a,b,c"+rows, logfile.Options{Columns: chosen[:1]}, "go together")
+	// PTP's offset has the other sign, and its delay is one way.
+	checkRefused(t, "time,offsetFromMaster,meanPathDelay,n"+rows, logfile.Options{}, "cannot tell which")
+}
+
 func TestThreeStamps(t *testing.T) {
 	want := changed(everyday, func(_ int, r *stamps) { r[2] = r[1] })
 	var fixtures []fixture
@@ -104,13 +129,21 @@ func TestDifferences(t *testing.T) {
 
 func TestColumnsByPosition(t *testing.T) {
 	uptime := pings(30, 0, second, 3*second)
+	three := changed(everyday, func(_ int, r *stamps) { r[2] = r[1] })
+	threeUptime := changed(pings(30, 0, 10*millisecond, second), func(_ int, r *stamps) { r[2] = r[1] })
+	numberedLast := func(i int, r stamps) string { return fmt.Sprint(picked(r, 0, 1, 3), ",", i+1) }
 	checkFixtures(t, []fixture{
+		{name: "three stamps and row numbers", content: rowsOf("", three, numberedLast), want: three},
+		{name: "three counters and row numbers", content: rowsOf("", threeUptime, numberedLast), want: threeUptime},
+		{name: "two rows of three stamps and their numbers", content: rowsOf("", three[:2], numberedLast), want: three[:2]},
+		{name: "three rows from 0", content: csvOf("", uptime[:3], epochSeconds, epochSeconds), want: uptime[:3]},
+		{name: "a title of four words", content: csvOf("Clock sync run 3", everyday, epochSeconds, epochSeconds), want: everyday},
 		{name: "unknown names", content: csvOf("enviado,llegada,salida,vuelta", everyday, epochSeconds, epochSeconds), want: everyday},
 		{name: "row numbers and results", want: everyday, content: rowsOf("", everyday, func(i int, r stamps) string {
 			return fmt.Sprintf("%d,%s,0.01%d,ok", i, picked(r, 0, 1, 2, 3), i*7%10)
 		})},
 		{name: "t1 looks like row numbers", content: csvOf("", uptime, epochSeconds, epochSeconds), want: uptime},
-		{name: "row numbers and three stamps", want: changed(everyday, func(_ int, r *stamps) { r[2] = r[1] }),
+		{name: "row numbers and three stamps", want: three,
 			content: rowsOf("", everyday, func(i int, r stamps) string { return fmt.Sprint(i+1, ",", picked(r, 0, 1, 3)) })},
 		{name: "a logger's date in front", want: everyday,
 			content: rowsOf("", everyday, func(_ int, r stamps) string { return isoDate(r[3]) + "," + picked(r, 0, 1, 2, 3) })},
@@ -222,6 +255,21 @@ func TestListsOfJSONRecordsAreKeptApart(t *testing.T) {
 		}
 		checkStamps(t, sources[0].Log, plainWant)
 	}
+}
+
+func TestBracketsInJSONKeys(t *testing.T) {
+	want := []stamps{{1e6, 7e6, 8e6, 4e6}}
+	checkFixtures(t, []fixture{
+		{name: "records", content: `[{"t1[ms]":1,"t2[ms]":7,"t3[ms]":8,"t4[ms]":4}]`, want: want, notes: noNotes},
+		{name: "lists", content: `{"t1[ms]":[1],"t2[ms]":[7],"t3[ms]":[8],"t4[ms]":[4]}`, want: want, notes: noNotes},
+	})
+}
+
+func TestErrorCellIsNoComment(t *testing.T) {
+	content := rowsOf("ratio,t1,t2,t3,t4\n", everyday, func(i int, r stamps) string {
+		return []string{"1", "#DIV/0!", "#VALUE!"}[i%3] + "," + picked(r, 0, 1, 2, 3)
+	})
+	checkStamps(t, readContent(t, content, logfile.Options{}).Sources[0].Log, everyday)
 }
 
 func TestDoubtsAboutColumns(t *testing.T) {

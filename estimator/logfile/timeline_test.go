@@ -116,6 +116,15 @@ func TestOrdinaryLogsAreLeftAlone(t *testing.T) {
 	}
 }
 
+func TestDelayAsLongAsACycleIsNoWrap(t *testing.T) {
+	rows := changed(pings(30, 0, 20*millisecond, 0), func(i int, r *stamps) {
+		for k := 1; k < 4 && i == 3; k++ {
+			r[k] += 1<<34 - 100*millisecond
+		}
+	})
+	checkFixtures(t, []fixture{{name: "34 bits", content: csvOf("t1_ns,t2_ns,t3_ns,t4_ns", rows, nanos, nanos), want: rows, notes: noNotes}})
+}
+
 func TestAnyCounterIsUnwrapped(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	draw := func(least, most int64) int64 { return least + random.Int64N(most-least+1) }
@@ -189,6 +198,21 @@ func TestDamagedRows(t *testing.T) {
 			}
 		}
 		checkStamps(t, readContent(t, whole[:len(whole)-1], logfile.Options{}).Sources[0].Log, everyday)
+	}
+}
+
+func TestLastLineOfAShortFile(t *testing.T) {
+	for _, w := range []writer{epochSeconds, isoDate, dated("2006-01-02T15:04:05.000-07:00")} {
+		whole := csvOf(bare, everyday[:2], w, w)
+		for end := strings.LastIndex(whole, ",") + 1; end < len(whole)-2; end++ {
+			checkStamps(t, readContent(t, whole[:end], logfile.Options{}).Sources[0].Log, everyday[:1])
+		}
+	}
+	// Pasted text has no line ending either.
+	for _, pasted := range []string{"u_ms,v_ms\n12,13\n15,11\n13,19\n14,12\n15,9", "u,v\n1,0.125\n1,0.375\n1,0.625\n1,0.875\n1,0.25"} {
+		if file := readContent(t, pasted, logfile.Options{}); file.Sources[0].Log.Len() != 5 {
+			t.Errorf("%q: skipped %+v", pasted, file.Skipped)
+		}
 	}
 }
 

@@ -153,3 +153,35 @@ func TestSpreadsheetRounding(t *testing.T) {
 	})
 	checkRefused(t, bare+"\n"+strings.Repeat("1.71E+18,1.71E+18,1.71E+18,1.71E+18\n", 3), logfile.Options{}, "line 2", "spreadsheet", "1.71E+18")
 }
+
+func TestUnitFromTheFilesOwnRoundTrip(t *testing.T) {
+	rows := pings(30, 5*second, 20*millisecond, second)
+	content := rowsOf("t1,t2,t3,t4,rtt_us\n", rows, func(_ int, r stamps) string {
+		return fmt.Sprintf("%s.0,%s.0,%s.0,%s.0,%s", millis(r[0]), millis(r[1]), millis(r[2]), millis(r[3]), micros(r[3]-r[0]))
+	})
+	checkFixtures(t, []fixture{{name: "decimal milliseconds", content: content, want: rows, notes: []string{"unit-from-column", "unit-from-rate"}}})
+}
+
+func TestChangeOfUnitIsNotSilent(t *testing.T) {
+	epoch, uptime := pings(620, today, second, 0), pings(620, second, second, 0)
+	joined := func(rows []stamps, local, remote writer) string {
+		return csvOf(inMicros, rows[:600], micros, micros) + csvOf("", rows[600:], local, remote)
+	}
+	rescaled := func(stamp ...int) []stamps {
+		return changed(uptime, func(i int, r *stamps) {
+			for _, k := range stamp {
+				if i >= 600 {
+					r[k] /= 1000
+				}
+			}
+		})
+	}
+	skipped, kept := []string{"notation-changes!", "skipped"}, []string{"notation-changes!"}
+	checkFixtures(t, []fixture{
+		{name: "epoch times get coarser", content: joined(epoch, millis, millis), want: epoch[:600], notes: skipped},
+		{name: "epoch times get finer", content: joined(epoch, nanos, nanos), want: epoch[:600], notes: skipped},
+		{name: "remote epoch times", content: joined(epoch, micros, epochSeconds), want: epoch[:600], notes: skipped},
+		{name: "counters", content: joined(uptime, millis, millis), want: rescaled(0, 1, 2, 3), notes: kept},
+		{name: "the remote counter", content: joined(uptime, micros, millis), want: rescaled(1, 2), notes: kept},
+	})
+}

@@ -7,16 +7,18 @@ type Role string
 
 // The roles.
 const (
-	T1       Role = "t1"
-	T2       Role = "t2"
-	T3       Role = "t3"
-	T4       Role = "t4"
-	Forward  Role = "forward"
-	Backward Role = "backward"
-	Time     Role = "time"
-	Truth    Role = "truth"
-	Source   Role = "source"
-	Ignore   Role = "ignore"
+	T1        Role = "t1"
+	T2        Role = "t2"
+	T3        Role = "t3"
+	T4        Role = "t4"
+	Forward   Role = "forward"
+	Backward  Role = "backward"
+	Offset    Role = "offset"
+	RoundTrip Role = "round-trip"
+	Time      Role = "time"
+	Truth     Role = "truth"
+	Source    Role = "source"
+	Ignore    Role = "ignore"
 )
 
 // Stamps lists the roles of the four stamps.

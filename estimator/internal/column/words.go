@@ -2,6 +2,7 @@
 package column
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -58,7 +59,7 @@ var vocabulary = func() map[string]meaning {
 		truth:              "true truth actual real ground",
 		truth | offset:     "theta θ",
 		offset:             "offset phi",
-		duration:           "delay latency diff difference delta owd rtt duration interval",
+		duration:           "delay latency diff difference delta owd rtt trip roundtrip duration interval",
 		quantity:           "count seq sequence bytes size len length rssi snr power port error err jitter rate speed mbps kbps packets loss std stratum index",
 		identity:           "id name identity",
 		identity | address: "ip addr address hostname mac url",
@@ -137,7 +138,8 @@ func (n name) has(m meaning) bool  { return n.all&m != 0 }
 func (n name) only(m meaning) bool { return n.all&^(m|timeWord|filler|unitWord) == 0 }
 
 var abbreviations = strings.NewReplacer("c2s", "forward", "s2c", "backward", "m2s", "forward", "s2m", "backward",
-	"C2S", "forward", "S2C", "backward", "M2S", "forward", "S2M", "backward")
+	"C2S", "forward", "S2C", "backward", "M2S", "forward", "S2M", "backward",
+	"₀", "0", "₁", "1", "₂", "2", "₃", "3", "₄", "4")
 
 func parse(text string) (n name) {
 	previous := unknown
@@ -179,14 +181,7 @@ func Unit(name string) (unit stamp.Unit) {
 
 // Mentions reports whether one of the lower-case words occurs in the name.
 func Mentions(name string, wanted ...string) bool {
-	for _, word := range words(name) {
-		for _, w := range wanted {
-			if word == w {
-				return true
-			}
-		}
-	}
-	return false
+	return slices.ContainsFunc(words(name), func(word string) bool { return slices.Contains(wanted, word) })
 }
 
 // IsTime reports whether the name speaks of a time, and not of a duration or a count.
@@ -202,4 +197,16 @@ func IsSource(name string) bool { return Match([]string{name}, []Content{Text}).
 func IsOffset(text string) bool {
 	n := parse(text)
 	return n.has(offset) && n.only(offset)
+}
+
+// IsRoundTrip reports whether the name is that of the delay there and back.
+func IsRoundTrip(text string) bool {
+	n := parse(text)
+	return Mentions(text, "rtt", "trip", "roundtrip") && !n.has(quantity) || Mentions(text, "delay") && n.only(duration)
+}
+
+// LeavesSideOpen reports a name such as tx1 or a_send, which tells whose stamp it is but not which side is local.
+func LeavesSideOpen(text string) bool {
+	n := parse(text)
+	return n.owner != "" && n.has(send|receive) && len(n.sides) == 0 && len(n.stamps) == 0 && !n.has(request|reply)
 }

@@ -91,6 +91,10 @@ func (d *Dialect) findHeader(lines []line, first int, options Options) int {
 	}
 	for _, i := range above {
 		names := d.SplitHeader(lines[i].text)
+		// Unknown words that only blanks split are a title, however many they are.
+		if d.Delimiter != Blanks && len(names) > 2 && !bytes.ContainsAny(lines[i].text, ",;|\t"+string(d.Delimiter)) {
+			continue
+		}
 		if len(names) == d.Width || !d.IsRemark(lines[i].text) && len(names) > max(1, d.Width/2) && d.Delimiter != Blanks {
 			d.Names = names
 			return i

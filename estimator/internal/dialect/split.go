@@ -3,6 +3,7 @@ package dialect
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/clockfit/clockfit/estimator/internal/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/text"
@@ -165,9 +166,15 @@ func (s Syntax) IsRemark(line []byte) bool {
 func (s Syntax) uncomment(line []byte) []byte {
 	rest := bytes.TrimLeft(line, " \ufeff")
 	switch {
-	case len(rest) == 0 || rest[0] == s.Delimiter || bytes.HasPrefix(rest, []byte("#N/A")):
+	case len(rest) == 0 || rest[0] == s.Delimiter || startsWithErrorCell(rest):
 	case rest[0] == '#' || rest[0] == '%' || rest[0] == ';' || bytes.HasPrefix(rest, []byte("//")):
 		return bytes.TrimLeft(rest, string(rest[:1]))
 	}
 	return line
+}
+
+// startsWithErrorCell tells a spreadsheet's #DIV/0! and the like from a comment.
+func startsWithErrorCell(line []byte) bool {
+	return line[0] == '#' && slices.ContainsFunc([]string{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"},
+		func(cell string) bool { return bytes.HasPrefix(line, []byte(cell)) })
 }

@@ -70,7 +70,7 @@ func (w *walker) next() jsonscan.Kind {
 			if w.path = w.path[:w.starts[len(w.starts)-1]]; len(bytes.Trim(key, "0123456789")) == 0 {
 				w.path = append(w.path, '[')
 			} else {
-				w.path = append(append(w.path, '.'), key[:min(len(key), maxValueBytes)]...)
+				w.path = appendMember(w.path, key[:min(len(key), maxValueBytes)])
 			}
 		case jsonscan.EndObject, jsonscan.EndArray:
 			last := len(w.starts) - 1
@@ -79,6 +79,21 @@ func (w *walker) next() jsonscan.Kind {
 			return kind
 		}
 	}
+}
+
+// appendMember keeps the bracket in a name such as "t1[ms]" from passing for an element.
+func appendMember(path, key []byte) []byte {
+	path = append(path, '.')
+	for _, c := range key {
+		switch c {
+		case '[':
+			c = '('
+		case ']':
+			c = ')'
+		}
+		path = append(path, c)
+	}
+	return path
 }
 
 // enter goes into the container that next just returned.

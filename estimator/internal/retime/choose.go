@@ -77,7 +77,7 @@ func (t *Table) score(i int, clocks Clocks, options Options) (score int) {
 		return 0
 	}
 	values := c.values(c.Mark)
-	dated := c.Kind != stamp.Numbers || len(values) > 0 && sizedUnit(median(values)).Known()
+	dated := c.tellsTime()
 	rising := len(values) > 0 && slices.IsSorted(values) && (values[0] < values[len(values)-1] || len(values) == 1)
 	if !dated && !column.IsTime(name) && (!rising || countsRows(values)) {
 		return 0
@@ -109,6 +109,15 @@ func countsRows(values []float64) bool {
 	return len(values) > 1 && (values[0] == 0 || values[0] == 1) && values[len(values)-1]-values[0] == float64(len(values)-1)
 }
 
+// tellsTime reports a column of dates, times of day or epoch times.
+func (c *Column) tellsTime() bool {
+	if c.Kind != stamp.Numbers {
+		return c.Kind != ""
+	}
+	unit, _, _ := stamp.BySize(median(c.values(c.Mark)))
+	return unit.Known()
+}
+
 func (c *Column) isDateOnly() bool {
 	return c.Kind == stamp.Dates && !slices.ContainsFunc(c.cells, func(cell []byte) bool {
 		date, ok := stamp.ParseDate(cell)
@@ -137,11 +146,6 @@ func (c *Column) times(n stamp.Notation) (times []estimator.Time) {
 		}
 	}
 	return times
-}
-
-func sizedUnit(count float64) stamp.Unit {
-	unit, _, _ := stamp.BySize(count)
-	return unit
 }
 
 // median passes over zeros, which often stand for no value.

@@ -51,6 +51,7 @@ func (t *Table) Plan(i int, clocks Clocks, options Options) (*Job, error) {
 		job.style.Decimals = max(job.style.Decimals, options.Decimals)
 	}
 	p.checkSplitTime()
+	p.noteOtherTimes()
 	return job, p.placeTimes()
 }
 
@@ -104,6 +105,15 @@ func (p *planner) fitUnit(typical float64, bySize stamp.Unit) {
 	from := p.clocks.From
 	fitting := slices.DeleteFunc([]stamp.Unit{from.Unit, stamp.Second, stamp.Millisecond, stamp.Microsecond, stamp.Nanosecond, stamp.Picosecond},
 		func(unit stamp.Unit) bool { return !unit.Known() || !from.near(typical*unit.Seconds()) })
+	// The other clock's epoch times fit a counter in some small unit by chance.
+	if bySize.Known() && p.clocks.To.dated() && p.clocks.To.near(typical*bySize.Seconds()) && !slices.Contains(fitting, from.Unit) {
+		fitting = nil
+	}
+	// The margin around a log that starts near 0 holds any number, in a unit that is small enough.
+	tooSmall := func(unit stamp.Unit) bool { return typical > 0 && typical*unit.Seconds() < from.First.Seconds()/100 }
+	if slices.ContainsFunc(fitting, func(unit stamp.Unit) bool { return from.distance(typical*unit.Seconds()) == 0 }) {
+		fitting = slices.DeleteFunc(fitting, tooSmall)
+	}
 	if len(fitting) == 0 {
 		p.notation.Unit = cmp.Or(from.Unit, bySize, stamp.Second)
 		if from.Epoch == collect.Arbitrary && p.clocks.To.dated() {
@@ -151,5 +161,15 @@ func (p *planner) checkSplitTime() {
 	}
 	if unit := column.Unit(p.table.Name(next)); (unit == stamp.Nanosecond || unit == stamp.Microsecond) && column.IsTime(p.table.Name(next)) {
 		p.warn("split-time", "If %s holds the fractions of these seconds, it was not moved with them. Join the two columns first.", p.table.label(next))
+	}
+}
+
+// noteOtherTimes tells of a guess between columns that hold the same kind of time, such as a start and an end.
+func (p *planner) noteOtherTimes() {
+	for i := range p.table.Columns {
+		if other := &p.table.Columns[i]; p.Options.Column == "" && other != p.source && p.source.tellsTime() && other.tellsTime() && !other.isDateOnly() {
+			p.note("other-times", "Only %s was moved. To move %s too, retime the result with the column option.", p.label, p.table.label(i))
+			return
+		}
 	}
 }

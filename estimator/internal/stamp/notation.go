@@ -104,10 +104,7 @@ func IsMissing(cell []byte) bool {
 
 // LooksLikeTime reports whether a cell is a number or a date in some notation.
 func LooksLikeTime(cell []byte) bool {
-	if _, ok := ParseNumber(cell, '.'); ok {
-		return true
-	}
-	if _, ok := ParseNumber(cell, ','); ok {
+	if isNumber(cell) {
 		return true
 	}
 	_, ok := ParseDate(cell)

@@ -25,6 +25,7 @@ type clock struct {
 	declared   bool // the period comes from the notation or an option, not from a guess
 	wraps      int
 
+	usual         float64 // a reading in seconds, if the clock writes epoch times as numbers
 	timeOfDay     bool
 	minusOne      estimator.Time // stands for a lost stamp, unless it is 0
 	startsEachRow bool           // its first stamp is always 0
@@ -57,6 +58,10 @@ func (t *Table) newClock(first, second int) clock {
 	}
 	if lead.Kind == stamp.Numbers && share(f.values(t.sample), func(v float64) bool { return v < 0 && v != -1 }) == 0 {
 		k.minusOne, _ = stamp.Parse([]byte("-1"), lead.Unit)
+	}
+	usual := median(f.values(t.main))
+	if unit, since, _ := stamp.BySize(usual); lead.Kind == stamp.Numbers && unit == lead.Unit && since == 0 {
+		k.usual = usual * unit.Seconds()
 	}
 	switch {
 	case lead.NoHour:

@@ -3,13 +3,13 @@ package table
 import (
 	"math"
 	"strconv"
-	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/column"
 	"github.com/clockfit/clockfit/estimator/internal/record"
 	"github.com/clockfit/clockfit/estimator/internal/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/text"
+	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
 // Column is one column of a table.
@@ -82,8 +82,7 @@ func list(columns []*Column) string {
 	if len(columns) > len(labels) {
 		labels = append(labels, "others")
 	}
-	last := len(labels) - 1
-	return "columns " + strings.Join(labels[:last], ", ") + " and " + labels[last]
+	return "columns " + words.List(labels)
 }
 
 func (c *Column) cells(rows []*record.Row) [][]byte {

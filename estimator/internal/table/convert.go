@@ -1,9 +1,6 @@
 package table
 
 import (
-	"math"
-	"slices"
-
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/collect"
 	"github.com/clockfit/clockfit/estimator/internal/record"
@@ -23,6 +20,7 @@ const (
 	whyUnreadable = "a stamp cannot be read"
 	whyRange      = "a time lies more than 146 years from zero"
 	whyImpossible = "the round trip is more than a year long"
+	whyRescaled   = "a stamp is in another unit than the rest"
 	whyBroken     = "the row does not have the form of the others"
 	whyCut        = "the file ends in the middle of the row"
 )
@@ -41,6 +39,9 @@ type converter struct {
 	// start is a stream as it is before its first row.
 	start       stream
 	guessedDate []*Column
+	// misfits is the latest run of lines that did not suit the notation or the unit.
+	misfits struct{ first, last int }
+	changed bool // such a run was reported
 }
 
 // convert reads the rows that were held for the sample, and then the rest.
@@ -126,7 +127,7 @@ func (c *converter) addRow(row *record.Row) error {
 		}
 	}
 	if status != stamp.OK {
-		c.into.Skip(row.Line, statusReasons[status])
+		c.skip(row.Line, statusReasons[status])
 		return nil
 	}
 	hasTruth := c.fields[truth].present()
@@ -136,33 +137,4 @@ func (c *converter) addRow(row *record.Row) error {
 	}
 	c.name = c.appendSourceName(c.name[:0], row)
 	return c.add(c.stream(c.name), &v, hasTruth, row.Line)
-}
-
-// isCutShort judges a last line that has no line ending. Its last cell may have lost digits.
-func (c *converter) isCutShort(row *record.Row, v *values, status stamp.Status) bool {
-	last := len(row.Cells) - 1
-	if last >= len(c.Columns) {
-		return false
-	}
-	if column := c.Columns[last]; column.Kind == "" || !slices.Contains(slotRoles[:], column.Role) {
-		return status != stamp.OK && last < len(c.Columns)-1
-	}
-	if last < len(c.Columns)-1 && !c.Columns[last+1].Empty {
-		return true
-	}
-	shortest, longest, count := math.MaxInt, 0, 0
-	for _, e := range c.sampleExchanges(c.sample) {
-		if e.row != row {
-			length := len(e.row.Cell(last))
-			shortest, longest, count = min(shortest, length), max(longest, length), count+1
-		}
-	}
-	length := len(row.Cell(last))
-	if length < shortest && (count >= 20 || count >= 4 && shortest == longest) {
-		return true
-	}
-	// A counter that lost a digit lies far in the past.
-	trip := v[t2].Sub(v[t1]).Add(v[t4].Sub(v[t3])).Seconds()
-	return c.hasStamps() && status == stamp.OK && count > 0 && length < len(row.Cell(c.fields[t1][0].index)) &&
-		trip < min(0, c.usual.leastTrip)-2*c.usual.resolution
 }

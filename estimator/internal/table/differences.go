@@ -10,6 +10,11 @@ import (
 func (t *Table) settleDifferences() {
 	u, v := t.fields[forward][0], t.fields[backward][0]
 	pair := clockColumns{columns: []*Column{u, v}}
+	trips := v.values(t.main)
+	if !t.offsets {
+		trips = combine(u.values(t.main), trips, plus)
+	}
+	trip := math.Abs(orZero(median(trips)))
 	var time *Column
 	if t.fields[when].present() {
 		time = t.fields[when][0]
@@ -24,8 +29,7 @@ func (t *Table) settleDifferences() {
 	case time != nil && time.Unit.Known() && time.Unit != stamp.Second && u.isWhole(t.main) == time.isWhole(t.main):
 		pair.set(time.Unit, "assumed")
 	default:
-		trips := combine(u.values(t.main), v.values(t.main), func(a, b float64) float64 { return a + b })
-		pair.set(t.guessUnit(pair.columns, math.Abs(orZero(median(trips))), 0), "assumed")
+		pair.set(t.guessUnit(pair.columns, trip, 0), "assumed")
 	}
 	if time == nil {
 		t.note("untimed", "The file has no times, so the exchanges are taken to be one second apart. Rates, such as the skew, are per exchange.")
@@ -33,7 +37,7 @@ func (t *Table) settleDifferences() {
 		// The time shares the unit of u and v, unless the exchanges would then overlap.
 		spacing := t.clockColumns(when, when).spacing()
 		time.Unit, time.UnitFrom = u.Unit, "assumed"
-		if spacing < math.Abs(median(u.values(t.main))+median(v.values(t.main))) {
+		if spacing < trip {
 			time.Unit = t.guessUnit([]*Column{time}, 0, spacing)
 		}
 	}

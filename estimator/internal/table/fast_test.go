@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -23,34 +24,38 @@ var layouts = [][2]string{
 	{"t1_nsec|t1_sec|t3_s|t4_sec|t4_nsec", "5|N|N|N|9"},
 }
 
-// sampleOf returns enough plain rows that what follows is left to the fast path.
+// sampleOf returns a few plain rows to study.
 func sampleOf(layout [2]string) []byte {
-	content := []byte(layout[0] + "\n")
-	for range sampleRows {
-		content = append(content, strings.ReplaceAll(layout[1], "N", "0002")+"\n"...)
-	}
-	return content
+	return []byte(layout[0] + "\n" + strings.Repeat(strings.ReplaceAll(layout[1], "N", "0002")+"\n", 2))
 }
 
-func openTable(content []byte, sample int) *record.Delimited {
-	d := dialect.Detect(content[:sample], dialect.Options{Understands: Understands})
-	return record.NewDelimited(bytes.NewReader(content), d, Understands)
-}
-
-// checkPathsAgree returns how many exchanges were found after the sample.
-func checkPathsAgree(t *testing.T, layout [2]string, rows []byte) int {
+// studied returns a table that has understood the layout, and has yet to convert its sample and the rows.
+func studied(t *testing.T, layout [2]string, rows []byte) *Table {
 	sample := sampleOf(layout)
-	content := bytes.Join([][]byte{sample, rows, bytes.Repeat([]byte("\n"), 2*window)}, nil)
+	d := dialect.Detect(sample, dialect.Options{Understands: Understands})
+	table := &Table{rows: record.NewDelimited(bytes.NewReader(sample), d, Understands)}
+	table.takeSample()
+	if err := table.study(); err != nil {
+		t.Fatal(err)
+	}
+	content := slices.Concat(sample, rows, bytes.Repeat([]byte("\n"), 2*window))
+	table.rows = record.NewDelimited(bytes.NewReader(content), d, Understands)
+	return table
+}
+
+// checkPathsAgree returns how many exchanges were found.
+func checkPathsAgree(t *testing.T, layout [2]string, rows []byte) int {
 	var found [2]*collect.Collector
 	var errs [2]error
 	for i := range found {
-		found[i] = collect.New()
-		_, errs[i] = Read(openTable(content, len(sample)), found[i], Options{slow: i == 1})
+		table := studied(t, layout, rows)
+		found[i], table.options.slow = collect.New(), i == 1
+		errs[i] = table.convert(nil, found[i])
 	}
 	if fmt.Sprint(errs[0]) != fmt.Sprint(errs[1]) || !reflect.DeepEqual(found[0], found[1]) {
 		t.Fatalf("%q: the fast path gives %v and %v, the general one %v and %v", layout[0], errs[0], found[0].Notes(), errs[1], found[1].Notes())
 	}
-	return found[0].Sources()[0].Log.Len() - sampleRows
+	return found[0].Sources()[0].Log.Len()
 }
 
 func randomNumber(random *rand.Rand) string {
@@ -101,11 +106,7 @@ func TestFastPathAgreesWithTheGeneralOne(t *testing.T) {
 
 func TestFastPathTakesPlainLines(t *testing.T) {
 	for _, layout := range layouts {
-		sample := sampleOf(layout)
-		table, err := Read(openTable(sample, len(sample)), collect.New(), Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
+		table := studied(t, layout, nil)
 		line := strings.ReplaceAll(layout[1], "N", "1710000000.125") + "\r\n"
 		if end := table.newFastPath().scanLine([]byte(strings.Repeat(line, 4)), 0); end != len(line) {
 			t.Errorf("%q: the fast path took %d bytes of %q", layout[0], end, line)

@@ -18,6 +18,7 @@ func (c *converter) finish() error {
 		if err := putInOrder(c.options.Pause, s.Source); err != nil {
 			return err
 		}
+		checkPace(s.Source)
 		first, last := s.Log.At(0), s.Log.At(s.Log.Len()-1)
 		switch {
 		case c.hasStamps():

@@ -42,13 +42,13 @@ func (t *Table) byPosition(named column.Roles) column.Roles {
 			t.warn("columns-assumed", "No header says which column is which, so %s were taken for %s. If they are not, set the columns option.", list(columns), meaning)
 		}
 	}
-	if len(t.sample) >= 3 {
+	if clocks = t.withoutOddOne(clocks); len(t.sample) >= 3 {
 		clocks = t.withoutBookkeeping(clocks)
 	}
 	switch {
 	case len(clocks) == 4:
 		give(clocks, "t1, t2, t3 and t4", column.Stamps...)
-	case len(clocks) == 3 && len(t.sample) >= 3 && t.keepPace(clocks[0], clocks[2]):
+	case len(clocks) == 3 && len(t.sample) >= 2 && t.keepPace(clocks[0], clocks[2]):
 		give(clocks, "local send, remote time and local receive", column.T1, column.T2, column.T4)
 	case !headless || len(others) != 2 || len(clocks) > 1 || !t.sumIsPositive(others[0], others[1]):
 	case len(clocks) == 1:
@@ -61,13 +61,37 @@ func (t *Table) byPosition(named column.Roles) column.Roles {
 
 // advances reports whether a column runs one way, apart from a few steps and wraps, or is a date.
 func (t *Table) advances(c *Column) bool {
-	values := slices.DeleteFunc(c.values(t.sample), math.IsNaN)
-	if c.Kind != stamp.Numbers || stamp.IsUnixTime(median(values)) {
+	if t.tellsTime(c) {
 		return c.distinct > 1 || len(t.sample) == 1
+	}
+	values := slices.DeleteFunc(c.values(t.sample), math.IsNaN)
+	if first, ok := c.parse(t.sample[0].Cell(c.index)); ok && first.IsZero() && len(t.sample) == 3 {
+		values = slices.Insert(values, 0, 0) // so few rows cannot spare a clock's start
 	}
 	changes := slices.DeleteFunc(steps(values, 1), func(d float64) bool { return d == 0 })
 	rising := share(changes, func(d float64) bool { return d > 0 })
 	return len(changes) >= 2 && len(changes) > len(values)/200 && (rising > 0.8 || rising < 0.1)
+}
+
+// tellsTime reports a column of dates, times of day or epoch times.
+func (t *Table) tellsTime(c *Column) bool {
+	unit, _, _ := stamp.BySize(median(c.values(t.sample)))
+	return c.Kind != stamp.Numbers || unit.Known()
+}
+
+// withoutOddOne drops a column of plain numbers before or after three or more that tell the time.
+func (t *Table) withoutOddOne(clocks []*Column) []*Column {
+	first, last := slices.IndexFunc(clocks, t.tellsTime), len(clocks)
+	for last > 0 && !t.tellsTime(clocks[last-1]) {
+		last--
+	}
+	if first < 0 || first > 1 || len(clocks)-last > 1 || last-first < 3 {
+		return clocks
+	}
+	if run := clocks[first:last]; !slices.ContainsFunc(run, func(c *Column) bool { return !t.tellsTime(c) }) {
+		return run
+	}
+	return clocks
 }
 
 // withoutBookkeeping drops row numbers, and the time that a logger puts in front of each line.
@@ -76,6 +100,9 @@ func (t *Table) withoutBookkeeping(clocks []*Column) []*Column {
 		return nil
 	}
 	last := clocks[len(clocks)-1]
+	if len(clocks) > 1 && last.isIndex(t.sample) && !t.keepPace(clocks[0], last) {
+		last = clocks[len(clocks)-2]
+	}
 	surplus := len(clocks) - 4
 	return slices.DeleteFunc(clocks, func(c *Column) bool {
 		// A t1 of 0, 1, 2 looks like a row number, but stays close to t4.
@@ -96,6 +123,6 @@ func (t *Table) keepPace(send, receive *Column) bool {
 }
 
 func (t *Table) sumIsPositive(u, v *Column) bool {
-	sums := combine(u.values(t.sample), v.values(t.sample), func(a, b float64) float64 { return a + b })
+	sums := combine(u.values(t.sample), v.values(t.sample), plus)
 	return share(sums, func(sum float64) bool { return sum >= 0 }) > 0.9
 }

@@ -33,18 +33,13 @@ func (t *Table) sampleExchanges(rows []*record.Row) (exchanges []sampled) {
 		}
 		e := estimator.Exchange{T1: v[t1], T2: v[t2], T3: v[t3], T4: v[t4]}
 		if !t.hasStamps() {
-			e = fromDifferences(v[when], v[forward], v[backward])
+			e = t.fromPair(v[when], &v)
 		} else if slices.ContainsFunc(v[t2:t4+1], isMark) {
 			continue
 		}
 		exchanges = append(exchanges, sampled{e, row})
 	}
 	return exchanges
-}
-
-func fromDifferences(time, u, v estimator.Time) estimator.Exchange {
-	remote := time.Add(u)
-	return estimator.Exchange{T1: time, T2: remote, T3: remote, T4: remote.Add(v)}
 }
 
 // each returns f of every exchange, in seconds.

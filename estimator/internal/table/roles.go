@@ -22,26 +22,56 @@ func (t *Table) assignRoles() error {
 			names[i] = c.Name
 		}
 	}
-	named := column.Match(names, contents)
-	roles := t.withChosen(named)
-	if !roles.Complete() && stampsAmong(named) < 2 && !named.Has(column.Forward) && !named.Has(column.Backward) {
-		roles = t.withChosen(t.byPosition(named))
-	}
+	roles := t.complete(column.Match(names, contents))
 	t.checkSpareStamp(roles)
 	t.takeSources(roles[column.Source])
 	for slot, role := range slotRoles {
-		t.fields[slot] = t.makeField(role, roles[role])
+		t.fields[slot] = t.makeField(t.role(slot), roles[role])
 	}
+	t.putInitiatorFirst()
 	err := t.chooseShape()
 	for slot, f := range t.fields {
 		for _, c := range f {
-			c.Role = slotRoles[slot]
+			c.Role = t.role(slot)
 		}
 	}
 	if err != nil {
 		return err
 	}
 	return t.checkContents()
+}
+
+// complete returns the roles from the options and the names. Where those say too little, it tries
+// the columns' positions, and then an offset with its round trip.
+func (t *Table) complete(named column.Roles) column.Roles {
+	roles := t.withChosen(named)
+	if (roles.Has(column.Offset) || roles.Has(column.RoundTrip)) && t.takeOffsets(roles) {
+		return roles
+	}
+	if roles.Complete() || stampsAmong(named) >= 2 || named.Has(column.Forward) || named.Has(column.Backward) {
+		return roles
+	}
+	placed := t.withChosen(t.byPosition(named))
+	if !placed.Complete() && t.takeOffsets(roles) {
+		return roles
+	}
+	return placed
+}
+
+// putInitiatorFirst makes the side that sends before it receives the local one, where the names leave that open.
+func (t *Table) putInitiatorFirst() {
+	f := &t.fields
+	for _, stamps := range f[t1 : t4+1] {
+		if len(stamps) != 1 || stamps[0].chosenRole != "" || !column.LeavesSideOpen(stamps[0].Name) {
+			return
+		}
+	}
+	precedes := func(a, b int) bool {
+		return median(combine(f[a].values(t.main), f[b].values(t.main), minus)) < 0
+	}
+	if precedes(t3, t2) && !precedes(t1, t4) {
+		f[t1], f[t2], f[t3], f[t4] = f[t3], f[t4], f[t1], f[t2]
+	}
 }
 
 func (t *Table) checkSpareStamp(roles column.Roles) {
@@ -159,6 +189,9 @@ func (t *Table) dropEmptyRemote() {
 
 func (t *Table) missingColumns() error {
 	wanted := map[int]string{t1: "t1 (local send)", t2: "t2 (remote receive)", t4: "t4 (local receive)"}
+	if i := slices.IndexFunc(t.Columns, func(c *Column) bool { return c.chosenRole == column.Offset || c.chosenRole == column.RoundTrip }); i >= 0 {
+		return fmt.Errorf("%s has the role %s, but the roles offset and round-trip go together: give both with the columns option", t.Columns[i], t.Columns[i].chosenRole)
+	}
 	if t.fields[forward].present() || t.fields[backward].present() {
 		wanted = map[int]string{forward: "u (t2 - t1)", backward: "v (t4 - t3)"}
 	}

@@ -33,6 +33,7 @@ func combine(a, b []float64, f func(a, b float64) float64) []float64 {
 	return result
 }
 
+func plus(a, b float64) float64  { return a + b }
 func minus(a, b float64) float64 { return a - b }
 func over(a, b float64) float64  { return a / b }
 

@@ -51,7 +51,7 @@ func (c *converter) add(s *stream, v *values, hasTruth bool, line int) error {
 		skip = c.secondLook(s, &e)
 	}
 	if skip != "" {
-		c.into.Skip(line, skip)
+		c.skip(line, skip)
 		return c.into.Err()
 	}
 	e.Line = line
@@ -90,6 +90,9 @@ func (c *converter) secondLook(s *stream, e *estimator.Exchange) string {
 	if c.isLost(s, e) {
 		return whyMarked
 	}
+	if s.local.isRescaled(e.T1) || s.remote.isRescaled(e.T2) {
+		return whyRescaled
+	}
 	if !c.unwrap(s, e) {
 		return whyRange
 	}
@@ -123,7 +126,7 @@ func (c *converter) differences(s *stream, v *values) (e estimator.Exchange, ski
 		}
 		time = e.T1
 	}
-	e = fromDifferences(time, v[forward], v[backward])
+	e = c.fromPair(time, v)
 	if !inRange(v[forward]) || !inRange(v[backward]) || !inRange(e.T1) || !inRange(e.T2) || !inRange(e.T4) {
 		return e, whyRange
 	}

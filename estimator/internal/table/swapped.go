@@ -53,6 +53,10 @@ func backwardIsEmpty(exchanges []sampled) bool {
 }
 
 func (t *Table) reportOrder(exchanges []sampled, symptom string, certain bool) error {
+	if t.offsets {
+		t.warn("odd-round-trips", "%s. Check the unit.", capitalize(symptom))
+		return nil
+	}
 	if !t.hasStamps() {
 		t.warn("odd-round-trips", "%s. Check the unit, and that u is t2 - t1 and v is t4 - t3, not t3 - t4.", capitalize(symptom))
 		return nil

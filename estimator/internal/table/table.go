@@ -60,7 +60,9 @@ type Table struct {
 	usual   rhythm
 	// positional tells that the roles are a guess from the order of the columns.
 	positional bool
-	notes      []estimator.Note
+	// offsets tells that the slots of u and v hold an offset and a round trip.
+	offsets bool
+	notes   []estimator.Note
 }
 
 // A slot is one of the times in a row. The constants are in the order of slotRoles.
@@ -152,7 +154,7 @@ func hasReplies(names []string, rows []*record.Row) bool {
 
 // study works out from the sample how to read the rows.
 func (t *Table) study() error {
-	t.fields, t.sources, t.notes = [slots]field{}, nil, nil
+	t.fields, t.sources, t.notes, t.offsets = [slots]field{}, nil, nil, false
 	t.describeColumns()
 	if len(t.sample) == 0 || len(t.Columns) == 0 {
 		return t.noRows()

@@ -151,6 +151,9 @@ func (t *Table) settleClocks() {
 		t.bySize(remote, 0)
 	}
 	if !local.unit().Known() && !remote.unit().Known() {
+		t.byOwnTrip(local, trip)
+	}
+	if !local.unit().Known() && !remote.unit().Known() {
 		if gap >= 0 {
 			local.set(t.guessUnit(local.columns, trip, local.spacing()), "assumed")
 		} else {
@@ -195,6 +198,23 @@ func (t *Table) bySize(clock clockColumns, trip float64) {
 	clock.share()
 }
 
+// byOwnTrip takes the unit in which the round trip, in the clock's counts, is the one that a column such as rtt_ms gives.
+func (t *Table) byOwnTrip(clock clockColumns, trip float64) {
+	for _, own := range t.Columns {
+		unit, _ := own.statedUnit()
+		if own.Kind != stamp.Numbers || slices.Contains(own.Undecided, ',') || !unit.Known() || !column.IsRoundTrip(own.Name) {
+			continue
+		}
+		for _, counts := range []float64{trip, clock.span()} {
+			if places, found := thousands(median(own.values(t.main))*unit.Seconds()/counts, 0.02); found && places <= 0 {
+				clock.set(stamp.Second.Shifted(places), "column")
+				t.note("unit-from-column", "Going by the round trips in %s, the times in %s are %s.", own, list(clock.columns), unitName(clock.unit()))
+				return
+			}
+		}
+	}
+}
+
 // isPlausible tells an epoch time from a counter of that size, such as micros() after half an hour.
 func isPlausible(unit stamp.Unit, trip, spacing float64) bool {
 	trip, spacing = trip*unit.Seconds(), spacing*unit.Seconds()
@@ -225,11 +245,11 @@ func (t *Table) guessUnit(columns []*Column, trip, spacing float64) stamp.Unit {
 // unitInTitle finds the likes of "all times in ms" or "unit: ns" above the table.
 func (t *Table) unitInTitle() stamp.Unit {
 	if table, ok := t.rows.(*record.Delimited); ok {
-		words := strings.FieldsFunc(strings.ToLower(strings.Join(table.Dialect.Preamble, " ")), func(r rune) bool {
+		title := strings.FieldsFunc(strings.ToLower(strings.Join(table.Dialect.Preamble, " ")), func(r rune) bool {
 			return strings.ContainsRune(" \t#:=,;.()[]\"", r)
 		})
-		for i := 1; i < len(words); i++ {
-			if unit, ok := stamp.UnitNamed(words[i]); ok && slices.Contains([]string{"in", "unit", "units"}, words[i-1]) {
+		for i := 1; i < len(title); i++ {
+			if unit, ok := stamp.UnitNamed(title[i]); ok && slices.Contains([]string{"in", "unit", "units"}, title[i-1]) {
 				return unit
 			}
 		}

@@ -123,6 +123,14 @@ func (m move) commit() (added estimator.Time) {
 	return added
 }
 
+// isSpike reports that what would be a clock's first wrap is a delay as long as the cycle, in this exchange or the one before.
+func (c *converter) isSpike(s *stream, e *estimator.Exchange, m move) bool {
+	if m.turns == 0 || m.clock.period > 0 || c.usual.span < 0 {
+		return false
+	}
+	return max(span(*e).Seconds(), span(s.Log.At(s.Log.Len()-1)).Seconds()) > m.cycle.length.Seconds()/2
+}
+
 // unwrap puts the stamps on scales that do not wrap. It reports false if they leave the range of a Time.
 func (c *converter) unwrap(s *stream, e *estimator.Exchange) bool {
 	local, remote := &s.local, &s.remote
@@ -132,6 +140,9 @@ func (c *converter) unwrap(s *stream, e *estimator.Exchange) bool {
 		localShift, remoteShift = c.alignEpochs(s, e)
 	} else {
 		l, r = c.resolve(move{clock: local, from: local.last, to: e.T1}, move{clock: remote, from: remote.last, to: e.T2}, c.usual.spacing)
+		if c.isSpike(s, e, l) || c.isSpike(s, e, r) {
+			l.turns, r.turns = 0, 0
+		}
 	}
 	if math.Abs(localShift.Seconds()+e.T1.Seconds())+math.Abs(float64(l.turns))*l.cycle.length.Seconds() > 1.9*maxSeconds ||
 		math.Abs(remoteShift.Seconds()+e.T2.Seconds())+math.Abs(float64(r.turns))*r.cycle.length.Seconds() > 1.9*maxSeconds {

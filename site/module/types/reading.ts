@@ -4,7 +4,18 @@ import type { Note, Source } from "./result.ts";
 export type Unit = string;
 
 export type Role =
-  "t1" | "t2" | "t3" | "t4" | "forward" | "backward" | "time" | "truth" | "source" | "ignore";
+  | "t1"
+  | "t2"
+  | "t3"
+  | "t4"
+  | "forward"
+  | "backward"
+  | "offset"
+  | "round-trip"
+  | "time"
+  | "truth"
+  | "source"
+  | "ignore";
 
 /** Overrides what would be detected. All from `unit` on concern only tables and JSON records. */
 export interface ReadOptions {

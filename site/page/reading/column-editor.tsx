@@ -10,6 +10,8 @@ const roles: Choice<Role>[] = [
   ["t4", "t4: local receive"],
   ["forward", "Forward: t2 − t1"],
   ["backward", "Backward: t4 − t3"],
+  ["offset", "Offset: remote − local"],
+  ["round-trip", "Round trip"],
   ["time", "Time of the exchange"],
   ["truth", "True offset"],
   ["source", "Source’s name"],
