@@ -159,7 +159,10 @@ func TestUnitFromTheFilesOwnRoundTrip(t *testing.T) {
 	content := rowsOf("t1,t2,t3,t4,rtt_us\n", rows, func(_ int, r stamps) string {
 		return fmt.Sprintf("%s.0,%s.0,%s.0,%s.0,%s", millis(r[0]), millis(r[1]), millis(r[2]), millis(r[3]), micros(r[3]-r[0]))
 	})
-	checkFixtures(t, []fixture{{name: "decimal milliseconds", content: content, want: rows, notes: []string{"unit-from-column", "unit-from-rate"}}})
+	checkFixtures(t, []fixture{
+		{name: "stamps", content: content, want: rows, notes: []string{"unit-from-column", "unit-from-rate"}},
+		{name: "differences", content: "u,v,rtt_ms\n6.5,-3.5,3\n", want: []stamps{{0, 6.5e6, 6.5e6, 3e6}}, notes: []string{"unit-from-column", "untimed"}},
+	})
 }
 
 func TestChangeOfUnitIsNotSilent(t *testing.T) {

@@ -20,6 +20,9 @@ func (t *Table) settleDifferences() {
 		time = t.fields[when][0]
 		t.bySize(t.clockColumns(when, when), 0)
 	}
+	if !u.Unit.Known() && !v.Unit.Known() {
+		t.byOwnTrip(pair, trip)
+	}
 	switch {
 	case u.Unit.Known() && !v.Unit.Known():
 		v.Unit, v.UnitFrom = u.Unit, "column"

@@ -32,10 +32,10 @@ func (t *Table) noteUnits() {
 	}
 }
 
-// hasLongTrips reports round trips that suggest milliseconds, as from JavaScript's performance.now.
+// hasLongTrips reports round trips that suggest milliseconds, as from JavaScript's performance.now or ntpq.
 func (t *Table) hasLongTrips() bool {
 	trip := median(roundTrips(t.sampleExchanges(t.main)))
-	return trip > 5 || trip > 0.5 && t.hasStamps() && t.clockColumns(t1, t4).spacing() >= 50
+	return trip > 5 || trip > 0.5 && (t.offsets || t.hasStamps() && t.clockColumns(t1, t4).spacing() >= 50)
 }
 
 // mayBeDays reports numbers that, as days since 1900, fall between 2000 and 2040 and minutes apart at most.
