@@ -39,7 +39,7 @@ func Auto(ctx context.Context, log *Log, options AutoOptions) (*Track, error) {
 	t := &Track{
 		Forward:        DelayLaw{fit.Laws[graph.Forward].Genuine()},
 		Backward:       DelayLaw{fit.Laws[graph.Backward].Genuine()},
-		AsymmetryBound: max(0, fit.LeastRoundTrip/2),
+		AsymmetryBound: max(ticks.coarser(), fit.LeastRoundTrip) / 2,
 		Wander:         math.Sqrt(fit.Wander.Skew),
 		line:           line,
 		fit:            fit,

@@ -38,7 +38,7 @@ func (t *Track) findNotes(ticks resolution) (notes []Note) {
 		add("truncated-stamps", false, "The %s stamps are much coarser than the others. They were taken to be cut off rather than rounded, which moves the offset by half a tick.", clock)
 	}
 	if t.fit.Wander.Offset > 0 {
-		add("restless-offset", false, "The offset moves more abruptly than a free-running oscillator's would, as when software steers a clock. The estimate follows it, and the skew means little.")
+		add("restless-offset", false, "The offset moves more abruptly than a free-running oscillator's would, as when software steers a clock. The estimate follows these moves, and the skew describes only the steady part.")
 	}
 	if t.fit.Wander.Floor > 0 {
 		add("moving-floor", false, "The delay floor changes gradually. Both directions were taken to change alike.")

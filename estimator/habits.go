@@ -129,7 +129,7 @@ func (h *habits) stepper(a, b Exchange) string {
 	switch {
 	case local < 0 && remote >= 0, usual(remote) && local > 10*h.longSpacing:
 		return "local"
-	case remote < -slack && local >= 0, usual(local) && remote > 10*h.longSpacing+slack:
+	case remote < -slack-h.longSpacing && local >= 0, usual(local) && remote > 10*h.longSpacing+slack:
 		return "remote"
 	}
 	return ""

@@ -8,6 +8,7 @@ import (
 	"sort"
 
 	"github.com/clockfit/clockfit/estimator/internal/graph"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // timeline lays a log's exchanges on one axis of elapsed time, as floats that lose nothing.
@@ -68,12 +69,12 @@ func (l *timeline) offset(e *epoch, t, rest float64) Time {
 }
 
 // boundedSeconds is Seconds for values that an absurd log may put out of range.
+// It runs for every row, so it does without the last bit of care in rounding.
 func boundedSeconds(s float64) Time {
-	const most = 9e9
-	if s > -most && s < most {
-		return Seconds(s)
-	}
-	return Seconds(max(-most, min(most, s)))
+	const most = 9e18
+	ns := -numeric.AtLeast(-most, -numeric.AtLeast(-most, s*1e9))
+	whole := math.Floor(ns)
+	return Time{int64(whole), int32((ns - whole) * (fsPerNs - 1e-3))}
 }
 
 // checkEvery is the number of exchanges between looks at the context.

@@ -31,8 +31,8 @@ func newEdge(l *Law, s *Sample, sharp bool, deepest float64) edge {
 	sd := math.Sqrt(l.Jitter + s.blur)
 	strays := s.countBelow(l.Quantile(0.001/s.size()) - 4*sd)
 	wanted := strays + int(min(4*math.Cbrt(s.size()), s.size()/2))
-	if sharp && s.countBelow(l.Floor-4*sd) < (strays+wanted)/2 {
-		wanted = max(wanted, s.countBelow(l.Floor+1.5*sd))
+	if sharp && s.countBelow(l.Edge()-4*sd) < (strays+wanted)/2 {
+		wanted = max(wanted, s.countBelow(l.Edge()+1.5*sd))
 	}
 	e := edge{blur: s.blur}
 	seen, total := 0, 0.0
@@ -49,7 +49,7 @@ func newEdge(l *Law, s *Sample, sharp bool, deepest float64) edge {
 	for i := range e.counts {
 		e.counts[i] *= min(1, mostDelays/total)
 	}
-	e.placeFloors(l.Floor, sd, deepest+2*math.Sqrt(s.blur))
+	e.placeFloors(l.Edge(), sd, deepest+2*math.Sqrt(s.blur))
 	return e
 }
 

@@ -11,7 +11,7 @@ import (
 // Equal laws need no care, because any error in their floors cancels. Laws that differ must
 // each be followed down to where they end, which is below the least delay seen. The mixtures
 // fit the bulk and say little about that, so the edges get a model of their own.
-// No delay is negative, so no floor lies more than deepest below the least delay.
+// No floor is placed more than deepest below the least delay.
 func (m *Model) Floors(deepest float64) (forward, backward, variance float64) {
 	f, b := m.Laws[0].Genuine(), m.Laws[1].Genuine()
 	if f.isNoise() && b.isNoise() {
@@ -34,9 +34,9 @@ func (m *Model) edgeFloors(f, b *Law, deepest float64) (forward, backward, varia
 	sharp := f.width() > 8*math.Sqrt(f.Jitter) || b.width() > 8*math.Sqrt(b.Jitter)
 	edges := [2]edge{newEdge(f, &m.fitter.samples[0], sharp, deepest), newEdge(b, &m.fitter.samples[1], sharp, deepest)}
 	forward, backward, variance = weighEdges(edges, m.fitter.leastJitter)
-	apart := math.Pow(f.Floor-b.Floor-(forward-backward), 2)
+	apart := math.Pow(f.Edge()-b.Edge()-(forward-backward), 2)
 	trust := mostTrust * math.Exp(-apart*apart/(8*variance*variance))
-	forward, backward = forward+trust*(f.Floor-forward), backward+trust*(b.Floor-backward)
+	forward, backward = forward+trust*(f.Edge()-forward), backward+trust*(b.Edge()-backward)
 	return forward, backward, (1-trust/2)*variance + trust*(1-trust)*apart
 }
 

@@ -59,6 +59,9 @@ func fence(sorted []float64, blur float64) float64 {
 	return limit
 }
 
+// Blur returns the variance of the error in each delay.
+func (s *Sample) Blur() float64 { return s.blur }
+
 func (s *Sample) size() float64 { return float64(len(s.sorted)) }
 
 func (s *Sample) quantile(p float64) float64 {

@@ -79,6 +79,25 @@ func (l *Law) weight(of func(Kind) bool) (sum float64) {
 	return sum
 }
 
+// Edge returns where the lowest sharp part of the law starts. That is Floor,
+// unless the fit has put a shifted part in the floor's place or below it.
+func (l *Law) Edge() float64 {
+	const leastWeight = 0.02
+	shift := math.Inf(1)
+	if l.weight(Kind.startsAtFloor) >= leastWeight {
+		shift = 0
+	}
+	for _, p := range l.Parts {
+		if p.Weight >= leastWeight && (p.Kind == Shelf || p.Kind == Hump && p.Scale*p.Scale < 4*l.Jitter) {
+			shift = min(shift, p.Shift)
+		}
+	}
+	if math.IsInf(shift, 1) {
+		return l.Floor
+	}
+	return l.Floor + shift
+}
+
 // Genuine returns the law without its wrongly stamped delays.
 func (l Law) Genuine() Law {
 	l.Parts = slices.DeleteFunc(slices.Clone(l.Parts), func(p Part) bool { return p.Kind == Early })

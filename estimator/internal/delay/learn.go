@@ -24,7 +24,7 @@ func Learn(samples [2]Sample, leastJitter float64, previous *Model, effort Effor
 	f := &fitter{samples, leastJitter}
 	var best Model
 	if effort == Sketch {
-		best = f.search(f.simplest(), sketchParts)
+		best = f.fromScratch(sketchParts)
 	} else {
 		best = previous.clone()
 		for d := range best.Laws {
@@ -36,7 +36,7 @@ func Learn(samples [2]Sample, leastJitter float64, previous *Model, effort Effor
 		best = f.search(best, mostParts)
 	}
 	if effort == Rethink {
-		if fresh := f.search(f.simplest(), mostParts); f.merit(&fresh) > f.merit(&best) {
+		if fresh := f.fromScratch(mostParts); f.merit(&fresh) > f.merit(&best) {
 			best = fresh
 		}
 	}
@@ -49,6 +49,9 @@ func (f *fitter) merit(m *Model) float64 {
 	const leastAtFloor = 0.02
 	_, count := m.places()
 	merit := m.logLikelihood - f.price()*float64(count)
+	if m.ownJitter {
+		merit -= f.price() // the same clocks stamp both directions
+	}
 	for d := range m.Laws {
 		l := &m.Laws[d]
 		// A floor that almost nothing rests on could be anywhere.
@@ -111,8 +114,30 @@ func (f *fitter) search(m Model, mostParts int) Model {
 	return m
 }
 
-// simplest returns the best model among a few plain ones.
-func (f *fitter) simplest() Model {
+// fromScratch searches from the best of a few plain models. A small sample is fitted about
+// equally well by all of them, so then it searches from each.
+func (f *fitter) fromScratch(mostParts int) Model {
+	const smallSample = 400
+	small := f.samples[0].size() < smallSample
+	var best Model
+	bestMerit := math.Inf(-1)
+	for _, m := range f.plainModels() {
+		if small {
+			m = f.search(f.fit(m, math.Inf(-1)), mostParts)
+		} else {
+			m = f.fit(m, bestMerit)
+		}
+		if merit := f.merit(&m); !(merit <= bestMerit) {
+			best, bestMerit = m, merit
+		}
+	}
+	if small {
+		return best
+	}
+	return f.search(best, mostParts)
+}
+
+func (f *fitter) plainModels() (models []Model) {
 	least := math.Sqrt(f.leastJitter)
 	narrow, wide := least+min(f.samples[0].width(), f.samples[1].width()), least+max(f.samples[0].width(), f.samples[1].width())
 	starts := []struct {
@@ -126,19 +151,15 @@ func (f *fitter) simplest() Model {
 		{0.015, 0.01, []Part{{Kind: Atom, Weight: 0.1}, {Kind: Exponential, Weight: 0.85, Scale: 1.4 * narrow}}},
 	}
 	tails := []Part{{Kind: Early, Weight: mostEarly}, {Kind: Late, Weight: 0.05, Scale: 3 * wide}}
-	var best Model
-	bestMerit := math.Inf(-1)
 	for _, start := range starts {
 		m := Model{ownWeights: wide > (1.3+8/math.Sqrt(f.samples[0].size()))*narrow}
 		for d := range m.Laws {
 			jitter := max(f.leastJitter, math.Pow(start.noise*narrow, 2))
 			m.Laws[d] = Law{f.samples[d].quantile(start.floorAt), jitter, slices.Concat(tails, start.parts)}
 		}
-		if m = f.fit(m, bestMerit); !(f.merit(&m) <= bestMerit) {
-			best, bestMerit = m, f.merit(&m)
-		}
+		models = append(models, m)
 	}
-	return best
+	return models
 }
 
 func (m Model) withOwnWeights(own bool) Model {

@@ -9,6 +9,7 @@ import "math"
 type Table struct {
 	law      *Law
 	variance float64 // usual, of jitter and blur together
+	edge     float64
 	usual    *tableRow
 	levels   map[uint64]*tableRow
 	last     *tableRow
@@ -48,7 +49,7 @@ func (m *Model) Tables() (tables [2]*Table) {
 
 // newTable returns a table of l for blurs that are mostly near the one given.
 func newTable(l *Law, blur float64) *Table {
-	t := &Table{law: l, variance: l.Jitter + blur, levels: map[uint64]*tableRow{}}
+	t := &Table{law: l, edge: l.Edge(), variance: l.Jitter + blur, levels: map[uint64]*tableRow{}}
 	t.usual = t.row(blur)
 	t.last = t.usual
 	return t
@@ -72,7 +73,7 @@ func (t *Table) row(blur float64) *tableRow {
 // Score approximates [Law.Score].
 func (t *Table) Score(x, blur float64) (slope, curvature float64) {
 	const dropped, one = mantissaBits - cellBits, 1023 << cellBits
-	distance, side := x-t.law.Floor, 0
+	distance, side := x-t.edge, 0
 	if distance < 0 {
 		distance, side = -distance, 1
 	}
@@ -87,7 +88,7 @@ func (t *Table) Score(x, blur float64) (slope, curvature float64) {
 	position := &r.position[side][index]
 	if *position == 0 {
 		end := func(index uint64) float64 {
-			return t.law.Floor + float64(1-2*side)*r.unit*(math.Float64frombits((index+one)<<dropped)-1)
+			return t.edge + float64(1-2*side)*r.unit*(math.Float64frombits((index+one)<<dropped)-1)
 		}
 		r.cells = append(r.cells, t.newCell(end(index), end(index+1), r.blur))
 		*position = uint16(len(r.cells))

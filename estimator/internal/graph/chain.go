@@ -205,18 +205,13 @@ func (c *chain) curve() Curve {
 	for k := range knots {
 		knots[k] = c.knots[k].Knot
 	}
-	return Curve{c.Rows, knots, c.wander}
+	return newCurve(c.Rows, knots, c.wander)
 }
 
 // relay places new knots for the present changes and wander.
 func (c *chain) relay() { c.relayWith(min(mostRowsPerKnot, 1+len(c.Rows)/64)) }
 
 func (c *chain) relayWith(rowsPerKnot int) {
-	old, k := c.curve(), 0
-	c.lay(rowsPerKnot, func(row int) state {
-		for k+1 < len(old.knots) && old.knots[k+1].first <= row {
-			k++
-		}
-		return old.near(k, c.Rows[row].Time).state
-	})
+	old := c.curve()
+	c.lay(rowsPerKnot, func(row int) state { return old.atRow(row).state })
 }

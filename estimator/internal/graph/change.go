@@ -15,6 +15,7 @@ type Change struct {
 	width state // standard deviations of the jump before any row is seen
 
 	merit   float64 // its gain in log likelihood, less its price
+	sighted bool    // the delays alone showed a new route
 	vetted  bool    // no wander explains it
 	stepped bool    // θ jumps by more than a turn explains
 
@@ -74,6 +75,7 @@ func (c *chain) add(changes []Change) {
 	for i := range changes {
 		ch := &changes[i]
 		ch.Earliest, ch.Latest, ch.merit = ch.Row, ch.Row, math.Inf(1)
+		ch.sighted = ch.path != samePath
 		ch.expect(ch.jump, c.spread)
 	}
 	if changes != nil {
@@ -126,7 +128,7 @@ func combine(a, b Change) (both Change, ok bool) {
 	case b.path != samePath:
 		a.path = bothAlike
 	}
-	a.leap, a.jump = a.leap || b.leap, a.jump.plus(b.jump)
+	a.leap, a.sighted, a.jump = a.leap || b.leap, a.sighted || b.sighted, a.jump.plus(b.jump)
 	return a, true
 }
 

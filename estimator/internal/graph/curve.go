@@ -2,7 +2,6 @@ package graph
 
 import (
 	"math"
-	"sort"
 
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
@@ -20,7 +19,21 @@ type Knot struct {
 type Curve struct {
 	rows   []Row
 	knots  []Knot
+	index  []int32 // the knot of every few rows
 	Wander Wander
+}
+
+const indexStride = 16
+
+func newCurve(rows []Row, knots []Knot, w Wander) Curve {
+	index, k := make([]int32, len(rows)/indexStride+1), 0
+	for i := range index {
+		for k+1 < len(knots) && knots[k+1].first <= i*indexStride {
+			k++
+		}
+		index[i] = int32(k)
+	}
+	return Curve{rows, knots, index, w}
 }
 
 // Estimate is the state at one time.
@@ -72,7 +85,11 @@ func (c *Curve) Excess(row int) (forward, backward float64) {
 func (c *Curve) atRow(row int) Knot { return c.near(c.knotOf(row), c.rows[row].Time) }
 
 func (c *Curve) knotOf(row int) int {
-	return sort.Search(len(c.knots), func(k int) bool { return c.knots[k].first > row }) - 1
+	k := int(c.index[row/indexStride])
+	for k+1 < len(c.knots) && c.knots[k+1].first <= row {
+		k++
+	}
+	return k
 }
 
 // near interpolates between knot k and its neighbour on the side of t.

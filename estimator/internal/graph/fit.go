@@ -18,7 +18,7 @@ var errDiverged = errors.New("the fit diverged")
 // Fit estimates the state throughout s, and marks the rows that it finds wrongly stamped.
 // It calls progress, if not nil, with the share done. It fails only when ctx ends.
 func Fit(ctx context.Context, s *Series, progress func(done float64)) (*Result, error) {
-	const usualVisits = 32 // of each row
+	const usualVisits = 26 // of each row
 	c := &chain{
 		Series: s,
 		trips:  &signal{Series: s, delay: func(row int) float64 { return s.Rows[row].roundTrip() }},
@@ -47,8 +47,8 @@ func (c *chain) fit() (result *Result, err error) {
 // Laws learnt from a rough estimate are blurred, so the fit sharpens gradually and is not caught on a false edge.
 func (c *chain) refine() *delay.Model {
 	const (
-		leastRounds, mostRounds = 3, 14
-		settled                 = 0.1 // mean square move of θ, in variances
+		mostRounds = 14
+		settled    = 0.2 // mean square move of θ, in variances
 		// An edge cannot be shown to be much sharper than the estimate that it was measured against.
 		leastSoftness = 0.1
 	)
@@ -68,8 +68,9 @@ func (c *chain) refine() *delay.Model {
 		moved += c.smooth()
 		changed = changed || !c.wander.near(wander)
 
-		if round+1 >= leastRounds && !changed && moved < settled || round+1 == mostRounds {
-			c.propagate()
+		if round > 0 && !changed && moved < settled || round+1 == mostRounds {
+			c.sweep()
+			c.smooth()
 			return model
 		}
 		effort = nextEffort(round, moved)
@@ -112,7 +113,7 @@ func (c *chain) reconsiderChanges(round int, admitNew bool) (changed bool) {
 	}
 	adopt(c.locate())
 	adopt(round == 1 && c.addOneWayRoutes())
-	adopt(c.revise(revision{paths: true, admitNew: admitNew}))
+	adopt(c.revise(revision{paths: true, retype: round > 0, admitNew: admitNew}))
 	if !changed {
 		allowed := c.allowedWalks(round > 0, round > 0)
 		adopt(c.dropRivalled(func() float64 { return c.tuneWander(allowed) }))

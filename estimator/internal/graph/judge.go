@@ -19,9 +19,9 @@ var kinds = []struct {
 	{kind{steady, bothAlike}, 0},
 	{kind{steady, forwardOnly}, 0.5},
 	{kind{steady, backwardOnly}, 0.5},
-	{kind{steady, eachItsOwn}, 4},
-	{kind{step, bothAlike}, 10},
-	{kind{turn, bothAlike}, 18},
+	{kind{steady, eachItsOwn}, 8},
+	{kind{step, bothAlike}, 14},
+	{kind{turn, bothAlike}, 22},
 }
 
 // judge gives ch, before knot k, the kind that best explains the seam, in the stretch of rows [from, to).
@@ -47,11 +47,11 @@ func (c *chain) judge(s *seam, k int, ch Change, from, to int, withPaths bool, l
 		case v.clock == turn && math.Abs(v.jump.clock.y)*min(now-c.Rows[from].Time, c.Rows[to-1].Time-now) < 4*c.Tick:
 			return false
 		case v.path != samePath:
-			return rerouted()
+			return ch.sighted || rerouted()
 		case !ch.leap && (oneWay(Forward, 32).stayed(size) || oneWay(Backward, 32).stayed(size)):
 			return false // congestion in one direction biases the raw offsets
 		default:
-			return !trips().evident()
+			return (ch.leap || !ch.sighted) && !trips().evident() && !(math.Abs(trips().rise) > size/2 && trips().plausible())
 		}
 	}
 	best, merit := verdict{}, math.Inf(-1)

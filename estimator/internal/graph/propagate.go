@@ -47,10 +47,10 @@ func (c *chain) cavities(k int, past *message, each func(row int, cavity [2]gaus
 
 // refiner refits sites during one sweep, and measures how far they can be trusted in the next.
 type refiner struct {
-	laws  [2]*delay.Table
+	laws   [2]*delay.Table
 	floors [2]float64
-	trust trust
-	audit audit
+	trust  trust
+	audit  audit
 }
 
 // refit moves s towards the site that gives the cavity the same mean and variance as the law does.
@@ -84,7 +84,7 @@ func (r *refiner) refit(s *site, direction int, cavity gaussian) float64 {
 
 // sweep refits every site once, in order of time, so that each profits from those before it.
 func (c *chain) sweep() {
-	r := refiner{laws: c.tables, floors: [2]float64{c.laws[Forward].Floor, c.laws[Backward].Floor}, trust: c.trust}
+	r := refiner{laws: c.tables, floors: c.edges(), trust: c.trust}
 	refit := func(row int, cavity [2]gaussian) {
 		sites := &c.sites[row]
 		r.audit.add(r.refit(&sites[Forward], Forward, cavity[Forward]), r.refit(&sites[Backward], Backward, cavity[Backward]))
@@ -101,52 +101,25 @@ func (c *chain) sweep() {
 	c.trust = r.audit.trust()
 }
 
+func (c *chain) edges() [2]float64 {
+	return [2]float64{c.laws[Forward].Edge(), c.laws[Backward].Edge()}
+}
+
 // stiffen makes each site resist a move of more than its delay's distance from the floor. Along a straight
 // tail a site pulls without limit, so a stretch that a new change sets free would leap far past its floor.
 // The next sweeps undo this.
 func (c *chain) stiffen() {
+	edges := c.edges()
 	for k := range c.knots {
 		n := &c.knots[k]
 		noise := math.Sqrt(n.delayVariance)
 		for i, end := n.first, c.end(k); i < end; i++ {
 			for d := range c.laws {
 				s, x := &c.sites[i][d], n.excessIn(d, &c.Rows[i])
-				extra := math.Abs(float64(s.pull)-float64(s.precision)*x) / (math.Abs(x-c.laws[d].Floor) + noise)
+				extra := math.Abs(float64(s.pull)-float64(s.precision)*x) / (math.Abs(x-edges[d]) + noise)
 				s.precision, s.pull = s.precision+float32(extra), s.pull+float32(extra*x)
 			}
 		}
 		c.pace.work(c.end(k) - n.first)
 	}
-}
-
-// residuals returns each direction's delays as the other delays predict them, for learning the laws.
-func (c *chain) residuals() (samples [2]delay.Sample, blur float64) {
-	const mostResiduals = 1 << 15
-	stride := len(c.Rows)/mostResiduals + 1
-	var means, variances [2][]float64
-	keep := func(_ int, cavity [2]gaussian) {
-		for d, g := range cavity {
-			means[d], variances[d] = append(means[d], g.mean), append(variances[d], g.variance)
-		}
-	}
-	c.walk(func(k int, past *message) {
-		if k%stride == 0 || len(means[0]) < leastForLaws {
-			c.cavities(k, past, keep)
-		}
-	})
-	for d := range samples {
-		typical := median(variances[d])
-		if math.IsNaN(typical + median(means[d])) {
-			panic(abort{errDiverged})
-		}
-		sharp := means[d][:0]
-		for i, mean := range means[d] {
-			if variances[d][i] <= 16*typical {
-				sharp = append(sharp, mean)
-			}
-		}
-		samples[d] = delay.NewSample(sharp, typical)
-		blur += typical / 2
-	}
-	return samples, blur
 }

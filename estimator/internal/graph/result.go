@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/clockfit/clockfit/estimator/internal/delay"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // Stage tells how far a fit got.
@@ -29,7 +30,7 @@ type Result struct {
 func (c *chain) finish(model *delay.Model) *Result {
 	c.markBad(&model.Laws)
 	r := c.result(model.Laws, Refined)
-	forward, backward, floorVariance := model.Floors(max(0, r.LeastRoundTrip/2) + c.Tick)
+	forward, backward, floorVariance := model.Floors(max(0, r.LeastRoundTrip/4) + c.Tick)
 	shift := state{vec{x: (forward - backward) / 2}, vec{x: (forward + backward) / 2}}
 	r.Laws[Forward].Floor -= forward
 	r.Laws[Backward].Floor -= backward
@@ -67,17 +68,25 @@ func (c *chain) markBad(laws *[2]delay.Law) {
 
 func (c *chain) result(laws [2]delay.Law, stage Stage) *Result {
 	r := &Result{Curve: c.curve(), Stage: stage, Changes: c.changes, Laws: laws, LeastRoundTrip: math.Inf(1)}
+	// A few negative round trips come from a slewed clock, but many from noise as large as the delay.
+	ignored := math.Inf(-1)
+	if numeric.Quantile(c.trips.sample(0, len(c.Rows), sampleSize), 0.2) > 0 && len(c.Rows) >= leastForLaws {
+		ignored = -c.Tick
+	}
 	for k := range c.knots {
 		n := &c.knots[k]
 		for i, end := n.first, c.end(k); i < end; i++ {
 			row := &c.Rows[i]
-			if trip := row.roundTrip() + n.state.clock.y*float64(row.Span); !row.Bad && trip < r.LeastRoundTrip {
+			if trip := row.roundTrip() + n.state.clock.y*float64(row.Span); !row.Bad && trip < r.LeastRoundTrip && trip > ignored {
 				r.LeastRoundTrip = trip
 			}
 		}
 		if n.change != nil {
 			c.measure(k)
 		}
+	}
+	if math.IsInf(r.LeastRoundTrip, 1) {
+		r.LeastRoundTrip = 0
 	}
 	return r
 }
@@ -90,16 +99,18 @@ func (c *chain) guessedLaws() [2]delay.Law {
 
 // rawResult joins raw offsets, each as unsure as its round trip is long.
 func (c *chain) rawResult() *Result {
-	r := &Result{Curve: Curve{rows: c.Rows}, Laws: c.guessedLaws(), LeastRoundTrip: math.Inf(1)}
+	r := &Result{Laws: c.guessedLaws(), LeastRoundTrip: math.Inf(1)}
+	var knots []Knot
 	for i := 0; i < len(c.Rows); i += 1 + len(c.Rows)/mostKnots {
 		row := &c.Rows[i]
 		half := row.roundTrip() / 2
 		r.LeastRoundTrip = min(r.LeastRoundTrip, 2*half)
-		r.knots = append(r.knots, Knot{
+		knots = append(knots, Knot{
 			first: i, time: row.Time, state: state{vec{x: row.rawOffset()}, vec{x: half}},
 			covariance: symmetric(half*half/4+c.Rounding, 0, mostSkew*mostSkew),
 		})
 	}
+	r.Curve = newCurve(c.Rows, knots, Wander{})
 	return r
 }
 

@@ -19,6 +19,7 @@ type candidate struct {
 // revision tells what revise may do.
 type revision struct {
 	paths    bool // judge changes of the path, about which the starting sites say nothing
+	retype   bool // judge the known changes of the path too, which takes sites that have settled
 	admitNew bool // unset when too few rounds are left to test a new change
 }
 
@@ -45,7 +46,7 @@ func (c *chain) revise(may revision) bool {
 		after.absorb(&n.data)
 		if n.change != nil {
 			endRun(n.first)
-			found = append(found, c.retest(k, previous, &after, passed, may.paths))
+			found = append(found, c.retest(k, previous, &after, passed, may))
 			passed++
 		} else if s := newSeam(past, &after, state{}); k == 0 || !may.admitNew || s.simpleGain() < (c.price()+bar)/2 {
 			endRun(n.first)
@@ -94,7 +95,7 @@ func (c *chain) shortlist(found []candidate) []candidate {
 }
 
 // retest judges the change before knot k, which is number i, as if it had not been allowed for.
-func (c *chain) retest(k int, before message, after *message, i int, withPaths bool) candidate {
+func (c *chain) retest(k int, before message, after *message, i int, may revision) candidate {
 	n := &c.knots[k]
 	change := n.change
 	n.change = nil
@@ -109,8 +110,8 @@ func (c *chain) retest(k int, before message, after *message, i int, withPaths b
 	_, to := c.stretch(i + 1)
 	result := candidate{Change: *change}
 	result.merit = math.Inf(1)
-	if withPaths || change.path == samePath {
-		result = c.judge(&s, k, *change, from, to, withPaths, 0)
+	if may.retype || change.path == samePath {
+		result = c.judge(&s, k, *change, from, to, may.paths, 0)
 	}
 	result.old = true
 	if !(result.merit > 0) {

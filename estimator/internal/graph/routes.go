@@ -36,12 +36,14 @@ func (s *signal) evidentRoutes(finest int, p *pace) []rerouting {
 		for i := range minima {
 			minima[i] = slices.Min(values[i*thinning:][:thinning])
 		}
-		for g := range len(values) / group {
-			slices.Sort(values[g*group:][:group])
-			if p.work(group); g < 2 {
-				continue
-			}
-			level, rising, apart := separation(values[(g-2)*group:][:group], values[g*group:][:group])
+		groups := len(values) / group
+		groupAt := func(g int) []float32 { return values[max(0, min(g, groups-1))*group:][:group] }
+		for g := range groups {
+			slices.Sort(groupAt(g))
+			p.work(group / 2)
+		}
+		for g := 2; g < groups; g++ {
+			level, rising, apart := separation(groupAt(g-3), groupAt(g-2), groupAt(g), groupAt(g+1))
 			if !apart {
 				continue
 			}
@@ -58,13 +60,16 @@ func (s *signal) evidentRoutes(finest int, p *pace) []rerouting {
 	return s.confirmAll(found, p)
 }
 
-// separation tells whether two sorted groups lie well apart, and gives a level between them.
-func separation(before, after []float32) (level float64, rising, apart bool) {
-	lower, higher, n := before, after, len(before)
+// separation tells whether the sorted groups before and after lie well apart, and gives a level between them.
+// Unless they lie very far apart, the groups beyond them must keep to the same levels, as they do not on a slope.
+func separation(earlier, before, after, later []float32) (level float64, rising, apart bool) {
+	lowest, lower, higher, highest, n := earlier, before, after, later, len(before)
 	if rising = lower[1] < higher[1]; !rising {
-		lower, higher = higher, lower
+		lowest, lower, higher, highest = highest, higher, lower, lowest
 	}
-	return float64(lower[n/2]+higher[1]) / 2, rising, higher[1] > lower[n-3] && higher[1]-lower[1] >= higher[n/2]-higher[1]
+	between, rise, spread := (lower[n/2]+higher[1])/2, higher[1]-lower[1], higher[n/2]-higher[1]
+	lasts := 3*max(lower[1]-lowest[1], lowest[1]-lower[1], highest[1]-higher[1], higher[1]-highest[1]) < rise
+	return float64(between), rising, higher[1] > lower[n-3] && (rise >= spread && lasts || rise > 20*spread)
 }
 
 // confirmAll returns the inner rows that still hold now that their neighbours are known.

@@ -1,0 +1,46 @@
+package numeric
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func TestQuantileAndMedianMatchSorting(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 500 {
+		xs, levels := make([]float64, 1+random.IntN(40)), 1+random.IntN(50)
+		for i := range xs {
+			xs[i] = float64(random.IntN(levels))
+		}
+		sorted, n, p := slices.Sorted(slices.Values(xs)), len(xs), random.Float64()
+		if got, want := Quantile(slices.Clone(xs), p), sorted[int(p*float64(n))]; got != want {
+			t.Fatalf("Quantile(%v, %g) = %g, want %g", xs, p, got, want)
+		}
+		if got, want := Median(slices.Clone(xs)), (sorted[(n-1)/2]+sorted[n/2])/2; got != want {
+			t.Fatalf("Median(%v) = %g, want %g", xs, got, want)
+		}
+	}
+}
+
+func TestSolve(t *testing.T) {
+	for _, c := range []struct {
+		name    string
+		lower   [][]float64
+		b, want []float64
+		damping float64
+	}{
+		{"plain", [][]float64{{4}, {2, 5}, {-2, 1, 6}}, []float64{2, 15, 18}, []float64{1, 2, 3}, 0},
+		{"damped", [][]float64{{1}, {1, 2}}, []float64{3, 5}, []float64{1, 1}, 1},
+		{"singular", [][]float64{{1}, {1, 1}, {0, 0, 2}}, []float64{3, 3, 4}, []float64{3, 0, 2}, 0},
+	} {
+		m := NewSymmetric(len(c.b))
+		for i, row := range c.lower {
+			copy(m.Row(i), row)
+		}
+		if got := m.Solve(c.b, c.damping); !slices.EqualFunc(got, c.want, func(a, b float64) bool { return math.Abs(a-b) < 1e-12 }) {
+			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
+		}
+	}
+}
