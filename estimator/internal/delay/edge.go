@@ -25,11 +25,14 @@ var edgeShapes = []struct {
 const highestPower = 6
 
 // newEdge takes the lowest delays of s. If the noise is sharp beside the waits, it takes all that it covers.
-func newEdge(l *Law, s *Sample, sharp bool, deepest float64) edge {
+func newEdge(l *Law, s *Sample, sharp, dirty bool, deepest float64) edge {
 	// The grids are too coarse for more evidence than this many delays give.
 	const mostDelays = 100
 	sd := math.Sqrt(l.Jitter + s.blur)
 	strays := s.countBelow(l.Quantile(0.001/s.size()) - 4*sd)
+	if below := s.countBelow(l.Edge() - 4*sd); dirty && float64(below) < s.size()/20 {
+		strays = max(strays, below)
+	}
 	wanted := strays + int(min(4*math.Cbrt(s.size()), s.size()/2))
 	if sharp && s.countBelow(l.Edge()-4*sd) < (strays+wanted)/2 {
 		wanted = max(wanted, s.countBelow(l.Edge()+1.5*sd))

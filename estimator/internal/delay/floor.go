@@ -12,13 +12,14 @@ import (
 // each be followed down to where they end, which is below the least delay seen. The mixtures
 // fit the bulk and say little about that, so the edges get a model of their own.
 // No floor is placed more than deepest below the least delay.
-func (m *Model) Floors(deepest float64) (forward, backward, variance float64) {
+// In a dirty log, one with many wrong stamps, whatever lies thinly below a sharp edge is taken for more of them.
+func (m *Model) Floors(deepest float64, dirty bool) (forward, backward, variance float64) {
 	f, b := m.Laws[0].Genuine(), m.Laws[1].Genuine()
 	if f.isNoise() && b.isNoise() {
 		forward, backward = f.Quantile(0.5), b.Quantile(0.5)
 		variance = math.Pow((f.width()-b.width())/32, 2)
 	} else {
-		forward, backward, variance = m.edgeFloors(&f, &b, deepest)
+		forward, backward, variance = m.edgeFloors(&f, &b, deepest, dirty)
 	}
 	if !m.ownWeights && !m.ownJitter {
 		shift := (forward - f.Floor + backward - b.Floor) / 2
@@ -29,10 +30,13 @@ func (m *Model) Floors(deepest float64) (forward, backward, variance float64) {
 
 // edgeFloors returns the floors that the edges show. Where the mixtures agree with them, it
 // leans to the mixtures, which draw on all delays.
-func (m *Model) edgeFloors(f, b *Law, deepest float64) (forward, backward, variance float64) {
+func (m *Model) edgeFloors(f, b *Law, deepest float64, dirty bool) (forward, backward, variance float64) {
 	const mostTrust = 0.75
 	sharp := f.width() > 8*math.Sqrt(f.Jitter) || b.width() > 8*math.Sqrt(b.Jitter)
-	edges := [2]edge{newEdge(f, &m.fitter.samples[0], sharp, deepest), newEdge(b, &m.fitter.samples[1], sharp, deepest)}
+	var edges [2]edge
+	for d, l := range [2]*Law{f, b} {
+		edges[d] = newEdge(l, &m.fitter.samples[d], sharp, dirty, deepest)
+	}
 	forward, backward, variance = weighEdges(edges, m.fitter.leastJitter)
 	apart := math.Pow(f.Edge()-b.Edge()-(forward-backward), 2)
 	trust := mostTrust * math.Exp(-apart*apart/(8*variance*variance))

@@ -62,7 +62,7 @@ func TestLearnFindsLawsAndFloors(t *testing.T) {
 					requireClose(t, "the CDF", m.Laws[d].CDF(sorted[d][i]), float64(i)/rows, 0.03)
 				}
 			}
-			forward, backward, variance := m.Floors(1)
+			forward, backward, variance := m.Floors(1, false)
 			if (variance == 0) != c.shared || variance > 0.15*0.15 {
 				t.Errorf("the floors' difference has variance %g", variance)
 			}

@@ -32,7 +32,6 @@ type chain struct {
 	trust   trust
 
 	spread    float64 // typical scatter of the best delays
-	scatter   float64 // of raw offsets, beyond what their round trips explain
 	precision float64 // mean precision of a row's sites
 	symmetric int     // a row at which both floors are taken to be equal
 
@@ -114,13 +113,18 @@ func (c *chain) knotOf(row int) int {
 
 // link returns the factor between knots k-1 and k.
 func (c *chain) link(k int, w Wander) link {
-	from, to := &c.knots[k-1], &c.knots[k]
-	dt := to.time - from.time
-	l := link{dt, from.state.after(dt).minus(to.state), w.clockNoise(dt), mat{xx: w.Floor * dt}}
-	if to.change != nil {
-		to.change.loosen(&l)
+	l := c.plainLink(k, w)
+	if change := c.knots[k].change; change != nil {
+		change.loosen(&l)
 	}
 	return l
+}
+
+// plainLink is link without any change.
+func (c *chain) plainLink(k int, w Wander) link {
+	from, to := &c.knots[k-1], &c.knots[k]
+	dt := to.time - from.time
+	return link{dt, from.state.after(dt).minus(to.state), w.clockNoise(dt), mat{xx: w.Floor * dt}}
 }
 
 // vague returns a prior that only keeps the sums finite where rows are too few.

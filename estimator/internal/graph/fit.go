@@ -47,11 +47,14 @@ func (c *chain) fit() (result *Result, err error) {
 // Laws learnt from a rough estimate are blurred, so the fit sharpens gradually and is not caught on a false edge.
 func (c *chain) refine() *delay.Model {
 	const (
-		mostRounds = 14
-		settled    = 0.2 // mean square move of θ, in variances
+		settled = 0.2 // mean square move of θ, in variances
 		// An edge cannot be shown to be much sharper than the estimate that it was measured against.
 		leastSoftness = 0.1
 	)
+	mostRounds := 14
+	if len(c.Rows) > 1<<15 {
+		mostRounds = 6 // among so many rows, some change may never stop moving
+	}
 	var model *delay.Model
 	effort := delay.Sketch
 	c.relay()
@@ -62,7 +65,7 @@ func (c *chain) refine() *delay.Model {
 		moved := c.propagate()
 
 		wander := c.wander
-		changed := c.reconsiderChanges(round, round < mostRounds-3)
+		changed := c.reconsiderChanges(round, round < mostRounds-2)
 		c.relay()
 		c.tuneWander(c.allowedWalks(round > 0, round > 0 && !changed))
 		moved += c.smooth()

@@ -1,10 +1,6 @@
 package graph
 
-import (
-	"cmp"
-	"math"
-	"sync"
-)
+import "math"
 
 // price is what a change must gain: it could have been at any row.
 func (c *chain) price() float64 { return math.Log(float64(len(c.Rows))) + 6 }
@@ -24,56 +20,34 @@ var kinds = []struct {
 	{kind{turn, bothAlike}, 22},
 }
 
-// judge gives ch, before knot k, the kind that best explains the seam, in the stretch of rows [from, to).
-// It gives no kind that has less merit than least.
-func (c *chain) judge(s *seam, k int, ch Change, from, to int, withPaths bool, least float64) candidate {
-	oneWay := func(direction, window int) contrast { return c.oneWay(direction, k).compare(from, ch.Row, to, window) }
-	trips := sync.OnceValue(func() contrast { return c.trips.compare(from, ch.Row, to, routeWindow) })
-	rerouted := sync.OnceValue(func() bool {
-		if min(ch.Row-from, to-ch.Row) < 32 {
-			return trips().evident() // so few rows may be one queue
-		}
-		return trips().plausible() || trips().surprise() > 1 &&
-			(oneWay(Forward, routeWindow/2).plausible() || oneWay(Backward, routeWindow/2).plausible())
-	})
-	// The sites hold only near the present estimate, so the rows themselves must agree.
-	allowed := func(v verdict) bool {
-		size, now := math.Abs(v.jump.clock.x), c.Rows[ch.Row].Time
-		switch {
-		case v.path == eachItsOwn && math.Abs(v.jump.path.y) > 1.5*math.Abs(v.jump.path.x):
-			return false // floors that move in opposite directions are a step
-		case v.clock == step && !ch.leap && size < 1.5*c.Tick:
-			return false // a coarse clock's own tick
-		case v.clock == turn && math.Abs(v.jump.clock.y)*min(now-c.Rows[from].Time, c.Rows[to-1].Time-now) < 4*c.Tick:
-			return false
-		case v.path != samePath:
-			return ch.sighted || rerouted()
-		case !ch.leap && (oneWay(Forward, 32).stayed(size) || oneWay(Backward, 32).stayed(size)):
-			return false // congestion in one direction biases the raw offsets
-		default:
-			return (ch.leap || !ch.sighted) && !trips().evident() && !(math.Abs(trips().rise) > size/2 && trips().plausible())
-		}
-	}
-	best, merit := verdict{}, math.Inf(-1)
-	worthwhile := func(gain float64) bool { return gain > merit && c.trust.discount(gain)-c.price() > least }
+// judge returns the change at w's place that best explains the seam.
+// It has no kind if none reaches the least merit.
+func (c *chain) judge(s *seam, w *witness, withPaths bool, least float64) Change {
+	ch := w.change
+	merit := func(gain float64) float64 { return c.trust.discount(max(0, gain)) - c.price() }
+	best, bestGain := verdict{}, math.Inf(-1)
 	for _, k := range kinds {
 		if ch.leap && k.clock == steady || k.path != samePath && !withPaths {
 			continue
 		}
-		if v := s.test(k.kind); worthwhile(v.gain-k.surcharge) && allowed(v) {
-			best, merit = v, v.gain-k.surcharge
+		v := s.test(k.kind)
+		if gain := v.gain - k.surcharge; gain > bestGain && merit(gain) > least && w.allows(v) {
+			best, bestGain = v, gain
 		}
 	}
-	if ch.leap && best.clock == steady {
-		best = s.test(kind{step, samePath})
-	}
-	if best.clock == steady && best.path != samePath {
+	ch.merit = merit(bestGain)
+	switch {
+	case ch.leap:
+		if ch.merit = math.Inf(1); best.clock == steady {
+			best = s.test(kind{step, samePath})
+		}
+	case best.clock == steady && best.path != samePath:
 		// Where the offset is too unsure to tell which direction changed, as after a gap, do not pretend to.
 		if open := s.test(kind{steady, eachItsOwn}); open.jump.path.x*open.jump.path.x < 16*open.variance[1] {
 			best = open
 		}
 	}
-	ch.kind, ch.Earliest, ch.Latest = best.kind, cmp.Or(ch.Earliest, ch.Row), cmp.Or(ch.Latest, ch.Row)
+	ch.kind = best.kind
 	ch.expect(best.jump, c.spread)
 	if best.clock != steady {
 		ch.offsetVariance = best.variance[0]
@@ -81,8 +55,54 @@ func (c *chain) judge(s *seam, k int, ch Change, from, to int, withPaths bool, l
 	if best.path != samePath {
 		ch.floorVariance = best.variance[len(clockDirections[best.clock])]
 	}
-	if ch.merit = c.trust.discount(max(0, merit)) - c.price(); ch.leap {
-		ch.merit = math.Inf(1)
+	return ch
+}
+
+// witness checks verdicts against the rows themselves, since the sites hold only near the present estimate.
+type witness struct {
+	c        *chain
+	change   Change
+	knot     int // just after the change
+	from, to int // the rows between the neighbouring changes
+
+	trips *contrast // nil until needed
+}
+
+func (w *witness) allows(v verdict) bool {
+	const fewRows = 32
+	c, ch := w.c, &w.change
+	size, now := math.Abs(v.jump.clock.x), c.Rows[ch.Row].Time
+	switch {
+	case v.path == eachItsOwn && math.Abs(v.jump.path.y) > 1.5*math.Abs(v.jump.path.x):
+		return false // floors that move in opposite directions are a step
+	case v.clock == step && !ch.leap && size < 1.5*c.Tick,
+		v.clock == turn && math.Abs(v.jump.clock.y)*min(now-c.Rows[w.from].Time, c.Rows[w.to-1].Time-now) < 4*c.Tick:
+		return false // a coarse clock's own ticks
+	case v.path != samePath && ch.sighted:
+		return true
+	case v.path != samePath && min(ch.Row-w.from, w.to-ch.Row) < fewRows:
+		return w.roundTrips().evident() // so few rows may be one queue
+	case v.path != samePath:
+		return w.roundTrips().plausible() || w.roundTrips().surprise() > 1 &&
+			(w.oneWay(Forward, routeWindow/2).plausible() || w.oneWay(Backward, routeWindow/2).plausible())
+	case !ch.leap && (ch.sighted || w.oneWay(Forward, fewRows).stayed(size) || w.oneWay(Backward, fewRows).stayed(size)):
+		return false // a step moves both floors
+	default:
+		trips := w.roundTrips() // which a step leaves alone
+		return !trips.evident() && (math.Abs(trips.rise) <= size/2 || !trips.plausible())
 	}
-	return candidate{Change: ch}
+}
+
+func (w *witness) roundTrips() contrast {
+	if w.trips == nil {
+		w.trips = new(w.c.trips.compare(w.from, w.change.Row, w.to, routeWindow))
+	}
+	return *w.trips
+}
+
+// oneWay contrasts one direction's delays, with the offset taken from a line through the knot.
+func (w *witness) oneWay(direction, window int) contrast {
+	n := &w.c.knots[w.knot]
+	delays := signal{Series: w.c.Series, delay: func(row int) float64 { return n.excessIn(direction, &w.c.Rows[row]) }}
+	return delays.compare(w.from, w.change.Row, w.to, window)
 }

@@ -30,7 +30,7 @@ type Result struct {
 func (c *chain) finish(model *delay.Model) *Result {
 	c.markBad(&model.Laws)
 	r := c.result(model.Laws, Refined)
-	forward, backward, floorVariance := model.Floors(max(0, r.LeastRoundTrip/4) + c.Tick)
+	forward, backward, floorVariance := model.Floors(max(0, r.LeastRoundTrip/4)+c.Tick, c.badShare() > 0.01)
 	shift := state{vec{x: (forward - backward) / 2}, vec{x: (forward + backward) / 2}}
 	r.Laws[Forward].Floor -= forward
 	r.Laws[Backward].Floor -= backward
@@ -44,6 +44,11 @@ func (c *chain) finish(model *delay.Model) *Result {
 		}
 	}
 	return r
+}
+
+func (c *chain) badShare() float64 {
+	rows := min(len(c.Rows), sampleSize)
+	return 1 - float64(len(c.trips.sample(0, len(c.Rows), rows)))/float64(rows)
 }
 
 // markBad marks the rows with a delay far below anything that its law allows.

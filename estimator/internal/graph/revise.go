@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -23,55 +22,108 @@ type revision struct {
 	admitNew bool // unset when too few rounds are left to test a new change
 }
 
-// revise tests every link for a change, retests the known ones, and reports whether any came, went or changed kind.
-func (c *chain) revise(may revision) bool {
-	var found []candidate
-	var run candidate // the best of the present run of suspect links
-	runStart, passed := 0, 0
-	bar := 0.0
-	if c.trials < mostTrials && len(c.Rows) <= mostRowsForTrials {
-		bar = -trialDiscount
-	}
-	endRun := func(row int) {
-		if run.kind != (kind{}) {
-			run.reach = 2*(row-runStart) + leastStretch
-			found = append(found, run)
-		}
-		run, runStart = candidate{}, row
-	}
-	var previous message // all that the rows up to the last knot say about it
-	c.walk(func(k int, past *message) {
-		n := &c.knots[k]
-		after := n.future
-		after.absorb(&n.data)
-		if n.change != nil {
-			endRun(n.first)
-			found = append(found, c.retest(k, previous, &after, passed, may))
-			passed++
-		} else if s := newSeam(past, &after, state{}); k == 0 || !may.admitNew || s.simpleGain() < (c.price()+bar)/2 {
-			endRun(n.first)
-		} else if from, to := c.stretch(passed); n.first-from >= leastStretch && to-n.first >= leastStretch && !c.wasRefuted(n.first, c.end(k)) {
-			least := bar
-			if run.kind != (kind{}) {
-				least = run.merit
-			}
-			if next := c.judge(&s, k, Change{Row: n.first}, from, to, may.paths, least); next.kind != (kind{}) {
-				run = next
-			}
-		}
-		previous = *past
-		previous.absorb(&n.data)
-	})
-	endRun(len(c.Rows))
-
-	before := c.changes
-	c.changes = choose(c.shortlist(found), c.spread)
-	return !slices.EqualFunc(before, c.changes, func(a, b Change) bool { return a.Row == b.Row && a.kind == b.kind })
-}
-
 // A few changes may be admitted on trial with up to trialDiscount less than their price.
 // In a long log, one change cannot inflate the wander enough to hide.
 const mostTrials, trialDiscount, mostRowsForTrials = 4, 7.0, 1 << 15
+
+// revise tests every link for a change, retests the known ones, and reports whether any came, went or changed kind.
+func (c *chain) revise(may revision) bool {
+	s := scan{chain: c, may: may}
+	if c.trials < mostTrials && len(c.Rows) <= mostRowsForTrials {
+		s.least = -trialDiscount
+	}
+	c.walk(s.visit)
+	s.endRun(len(c.Rows))
+
+	before := c.changes
+	c.changes = choose(c.shortlist(s.found), c.spread)
+	return !slices.EqualFunc(before, c.changes, func(a, b Change) bool { return a.Row == b.Row && a.kind == b.kind })
+}
+
+// scan is one pass of revise. A change makes a whole run of links suspect, of which it keeps the best.
+type scan struct {
+	*chain
+	may   revision
+	least float64 // merit of a new change
+
+	found    []candidate
+	best     Change // of the present run
+	runStart int
+	passed   int     // known changes
+	previous message // all that the rows up to the last knot say about it
+}
+
+func (s *scan) visit(k int, past *message) {
+	n := &s.knots[k]
+	after := n.future
+	after.absorb(&n.data)
+	switch {
+	case n.change != nil:
+		s.endRun(n.first)
+		s.found = append(s.found, candidate{Change: s.retest(k, &after), old: true})
+		s.passed++
+	case k > 0 && s.may.admitNew:
+		s.test(k, past, &after)
+	}
+	s.previous = *past
+	s.previous.absorb(&n.data)
+}
+
+func (s *scan) endRun(row int) {
+	if s.best.kind != (kind{}) {
+		s.found = append(s.found, candidate{Change: s.best, reach: 2*(row-s.runStart) + leastStretch})
+	}
+	s.best, s.runStart = Change{}, row
+}
+
+// test looks for a new change before knot k.
+func (s *scan) test(k int, past, after *message) {
+	row, seam := s.knots[k].first, newSeam(past, after, state{})
+	if seam.simpleGain() < (s.price()+s.least)/2 {
+		s.endRun(row)
+		return
+	}
+	from, to := s.stretch(s.passed)
+	if min(row-from, to-row) < leastStretch || s.wasRefuted(row, s.end(k)) {
+		return
+	}
+	least := s.least
+	if s.best.kind != (kind{}) {
+		least = s.best.merit
+	}
+	w := witness{c: s.chain, change: Change{Row: row, Earliest: row, Latest: row}, knot: k, from: from, to: to}
+	if ch := s.judge(&seam, &w, s.may.paths, least); ch.kind != (kind{}) {
+		s.best = ch
+	}
+}
+
+// retest judges the change before knot k as if it had not been allowed for.
+func (s *scan) retest(k int, after *message) Change {
+	known := *s.knots[k].change
+	if known.path != samePath && !s.may.retype {
+		known.merit = math.Inf(1)
+		return known
+	}
+	l, before := s.plainLink(k, s.wander), s.previous
+	jump := l.mismatch.scaled(-1)
+	l.mismatch = state{}
+	l.forward(&before)
+	seam := newSeam(&before, after, jump)
+
+	from, _ := s.stretch(s.passed)
+	_, to := s.stretch(s.passed + 1)
+	ch := s.judge(&seam, &witness{c: s.chain, change: known, knot: k, from: from, to: to}, s.may.paths, 0)
+	if ch.merit > 0 {
+		return ch
+	}
+	// Two close changes can each make the other look needless, so only one goes at a time.
+	if s.wasRefuted(from, from+1) && known.Row-from < 4*leastStretch {
+		known.merit = math.SmallestNonzeroFloat64
+		return known
+	}
+	s.refute(known.Row)
+	return ch
+}
 
 // shortlist leaves at most one new change without merit, on trial.
 // An unnoticed change inflates the wander, which then hides it, so it shows its worth only once allowed for.
@@ -92,38 +144,6 @@ func (c *chain) shortlist(found []candidate) []candidate {
 		c.trials++
 	}
 	return kept
-}
-
-// retest judges the change before knot k, which is number i, as if it had not been allowed for.
-func (c *chain) retest(k int, before message, after *message, i int, may revision) candidate {
-	n := &c.knots[k]
-	change := n.change
-	n.change = nil
-	l := c.link(k, c.wander)
-	n.change = change
-	present := l.mismatch.scaled(-1)
-	l.mismatch = state{}
-	l.forward(&before)
-	s := newSeam(&before, after, present)
-
-	from, _ := c.stretch(i)
-	_, to := c.stretch(i + 1)
-	result := candidate{Change: *change}
-	result.merit = math.Inf(1)
-	if may.retype || change.path == samePath {
-		result = c.judge(&s, k, *change, from, to, may.paths, 0)
-	}
-	result.old = true
-	if !(result.merit > 0) {
-		// Two close changes can each make the other look needless, so only one goes at a time.
-		if c.wasRefuted(from, from+1) && change.Row-from < 4*leastStretch {
-			result.Change = *change
-			result.merit = math.SmallestNonzeroFloat64
-		} else {
-			c.refute(change.Row)
-		}
-	}
-	return result
 }
 
 // choose keeps the old changes that still have merit, and the new ones that are no echo of a stronger one.
@@ -147,41 +167,4 @@ func choose(found []candidate, spread float64) []Change {
 		changes[i] = kept[i].Change
 	}
 	return merge(changes, spread)
-}
-
-// beyondDoubt is the merit, in prices, at which no wander could explain a change.
-const beyondDoubt = 25
-
-// dropRivalled drops the weakest change that more wander would explain as well, and reports whether there was one.
-// The test of a single change cannot see that, as it takes the wander as known.
-func (c *chain) dropRivalled(tune func() float64) bool {
-	const mostDoubtful, placePrice = 4, 4
-	if len(c.knots) > pieces*pieceKnots {
-		return false // the evidence reads only pieces
-	}
-	var doubtful []int
-	for k := range c.knots {
-		if ch := c.knots[k].change; ch != nil && !ch.leap && !ch.vetted && ch.merit < beyondDoubt*c.price() {
-			doubtful = append(doubtful, k)
-		}
-	}
-	if len(doubtful) == 0 {
-		return false
-	}
-	slices.SortStableFunc(doubtful, func(a, b int) int { return cmp.Compare(c.knots[a].change.merit, c.knots[b].change.merit) })
-	doubtful = doubtful[:min(len(doubtful), mostDoubtful)]
-	with := tune()
-	wander := c.wander
-	for _, k := range doubtful {
-		ch := c.knots[k].change
-		c.knots[k].change = nil
-		// The evidence already charges for the change's size, but not for its place.
-		if tune() > with-placePrice {
-			c.refute(ch.Row)
-			c.changes = slices.DeleteFunc(slices.Clone(c.changes), func(other Change) bool { return other.Row == ch.Row })
-			return true
-		}
-		c.knots[k].change, c.wander, ch.vetted = ch, wander, true
-	}
-	return false
 }

@@ -162,12 +162,6 @@ func (s *signal) floorSlope() float64 {
 // nearby is how many rows apart two sightings of one change may be.
 const nearby = 64
 
-// oneWay returns a direction's delays as a signal, with the offset taken from a line through knot k.
-func (c *chain) oneWay(direction, k int) *signal {
-	n := &c.knots[k]
-	return &signal{Series: c.Series, delay: func(row int) float64 { return n.excessIn(direction, &c.Rows[row]) }}
-}
-
 // addOneWayRoutes adds the route changes that are evident in one direction's excess, though too small for
 // the round trip's. Testing one link at a time misses a detour, since the route's return contradicts it.
 func (c *chain) addOneWayRoutes() (added bool) {

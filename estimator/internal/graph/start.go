@@ -13,31 +13,40 @@ import (
 // start finds the gross changes and smooths the weighted raw offsets.
 func (c *chain) start() {
 	routes := c.firstRoutes()
-	c.measureExcess(routeRows(routes))
-	c.seedChanges(routes)
+	slack := c.measureSlack(routeRows(routes))
+	steps, scatter := c.evidentSteps(slack)
+	c.seedChanges(steps, routes)
 	floorWalk := c.floorHabit().walk
 	if floorWalk > 0 {
-		c.measureExcess(everyFewRows(routeRows(routes), len(c.Rows)))
+		slack = c.measureSlack(everyFewRows(routeRows(routes), len(c.Rows)))
 	}
 	c.chooseSymmetric()
-	c.weighRawOffsets()
+	c.weighRawOffsets(slack, scatter)
 
 	rowsPerKnot := min(1+len(c.Rows)/2048, mostRowsPerKnot/2)
-	c.wander = Wander{}
-	c.lay(rowsPerKnot, c.rawState())
-	// If each direction's floor walks by itself, so does the offset.
+	c.lay(rowsPerKnot, c.rawState(slack))
+	c.startWander(floorWalk)
+	c.smooth()
+	if len(c.Rows) >= leastForLaws {
+		c.startSteps(rowsPerKnot)
+	}
+}
+
+func (c *chain) startWander(floorWalk float64) {
 	c.wander = Wander{Floor: floorWalk}
 	if evidence := c.searchSkewWander(); floorWalk > 0 {
-		smooth := c.wander
+		// If each direction's floor walks by itself, so does the offset.
+		without := c.wander
 		if c.wander.Offset = floorWalk; c.searchSkewWander() < evidence-c.price() {
-			c.wander = smooth
+			c.wander = without
 		}
 	}
-	c.smooth()
-	if len(c.Rows) < leastForLaws {
-		return
-	}
-	for range 10 {
+}
+
+// startSteps finds the steps that the raw offsets show, and the wander that is left without them.
+func (c *chain) startSteps(rowsPerKnot int) {
+	const mostRounds = 10
+	for range mostRounds {
 		if !c.revise(revision{admitNew: true}) {
 			if c.relayWith(rowsPerKnot); !c.dropRivalled(c.searchSkewWander) {
 				break
@@ -47,7 +56,6 @@ func (c *chain) start() {
 		c.searchSkewWander()
 		c.smooth()
 	}
-	c.relayWith(rowsPerKnot)
 	c.smooth()
 	// The laws may show what these sites cannot.
 	c.refuted, c.trials = nil, 0
@@ -56,21 +64,28 @@ func (c *chain) start() {
 	}
 }
 
-// slack returns half the excess of row i's round trip, until weighRawOffsets replaces it.
-func (c *chain) slack(i int) float64 { return float64(c.sites[i][Forward].pull) }
+// slacks holds half the excess of each row's round trip over the floor.
+type slacks []float32
 
-// measureExcess notes each row's slack, and the scatter of the best rows. The floor may jump at the cuts.
-func (c *chain) measureExcess(cuts []int) {
-	from := 0
+func (s slacks) size(row int) float64 { return math.Abs(float64(s[row])) }
+
+// measureSlack returns the slacks for a floor that may jump at the cuts, and sets c.spread.
+func (c *chain) measureSlack(cuts []int) slacks {
+	slack, from := make(slacks, len(c.Rows)), 0
 	for _, to := range append(cuts, len(c.Rows)) {
 		floor := lowerEdge(c.trips.sample(from, to, sampleSize))
 		for i := from; i < to; i++ {
-			c.sites[i][Forward].pull = float32((c.Rows[i].roundTrip() - floor) / 2)
+			slack[i] = float32((c.Rows[i].roundTrip() - floor) / 2)
 		}
 		from = to
 	}
-	slacks := numeric.Sample(len(c.Rows), sampleSize, func(i int) (float64, bool) { return math.Abs(c.slack(i)), !c.Rows[i].Bad })
-	c.spread = numeric.Quantile(slacks, min(0.5, 0.08+4/float64(len(slacks)))) + math.Sqrt(c.Rounding)
+	sizes := c.sampleSlack(slack)
+	c.spread = numeric.Quantile(sizes, min(0.5, 0.08+4/float64(len(sizes)))) + math.Sqrt(c.Rounding)
+	return slack
+}
+
+func (c *chain) sampleSlack(slack slacks) []float64 {
+	return numeric.Sample(len(c.Rows), sampleSize, func(i int) (float64, bool) { return slack.size(i), !c.Rows[i].Bad })
 }
 
 func routeRows(routes []rerouting) (rows []int) {
@@ -98,8 +113,8 @@ func lowerEdge(xs []float64) float64 {
 }
 
 // seedChanges adds the leaps, the evident routes and the evident steps.
-func (c *chain) seedChanges(routes []rerouting) {
-	changes := c.evidentSteps()
+func (c *chain) seedChanges(steps []Change, routes []rerouting) {
+	changes := steps
 	for _, row := range c.Leaps {
 		changes = append(changes, Change{Row: row, kind: kind{clock: step}, leap: true})
 	}
@@ -110,32 +125,32 @@ func (c *chain) seedChanges(routes []rerouting) {
 }
 
 // weighRawOffsets sets sites that put both delays of a row half its excess above their floors.
-func (c *chain) weighRawOffsets() {
+func (c *chain) weighRawOffsets(slack slacks, scatter float64) {
 	noise := c.spread * c.spread / 2
 	if n := float64(len(c.Rows)); n < leastForLaws {
 		// So few round trips tell neither the scatter nor whether the least of them is near the floor.
 		least := math.Abs(lowerEdge(c.trips.sample(0, len(c.Rows), sampleSize))) / 2
-		typical := median(numeric.Sample(len(c.Rows), sampleSize, func(i int) (float64, bool) { return math.Abs(c.slack(i)), !c.Rows[i].Bad }))
+		typical := numeric.Median(c.sampleSlack(slack))
 		noise = typical*typical*(0.5+4/n) + least*least*math.Pow(4, -n) + c.Rounding*n
 		c.spread = math.Sqrt(noise)
 	}
-	noise = max(noise, c.scatter*c.scatter)
+	noise = max(noise, scatter*scatter)
 	c.precision = 0
 	for i := range c.sites {
-		slack := c.slack(i)
-		precision := 1 / (2 * (noise + slack*slack))
-		s := site{float32(precision), float32(precision * slack)}
+		excess := float64(slack[i])
+		precision := 1 / (2 * (noise + excess*excess))
+		s := site{float32(precision), float32(precision * excess)}
 		c.sites[i] = [2]site{s, s}
 		c.precision += 2 * precision / float64(len(c.sites))
 	}
 }
 
 // rawState returns a function that gives a first state for each row in turn.
-func (c *chain) rawState() func(row int) state {
+func (c *chain) rawState(slack slacks) func(row int) state {
 	var last state
 	return func(row int) state {
-		if r, s := &c.Rows[row], c.sites[row][Forward]; !r.Bad {
-			last = state{vec{r.rawOffset(), 0}, vec{r.roundTrip()/2 - float64(s.pull/s.precision), 0}}
+		if r := &c.Rows[row]; !r.Bad {
+			last = state{vec{r.rawOffset(), 0}, vec{r.roundTrip()/2 - float64(slack[row]), 0}}
 		}
 		return last
 	}

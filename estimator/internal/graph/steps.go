@@ -8,48 +8,26 @@ import (
 
 // hop is the move of the raw offset from one usable row to the next.
 type hop struct {
-	from, to        int
+	to              int
 	dt, move, slack float64
 }
 
 // evidentSteps returns the jumps of the raw offset that neither queues nor the nearby drift
 // explain. They must be out of the way before the wander is measured, or they would pass for it.
-// Rows that jump out and straight back are marked bad instead. It also sets c.scatter.
-func (c *chain) evidentSteps() []Change {
-	const neighbours, longestSpike = 32, 2
-	var steps []Change
-	var scatters []float64
-	var last hop // of the latest step
-	hops, work := make([]hop, 0, 2*neighbours), make([]float64, 0, 2*neighbours)
-	middle := func(of func(hop) float64) float64 {
-		work = work[:0]
-		for _, h := range hops {
-			work = append(work, of(h))
-		}
-		return numeric.Quantile(work, 0.5)
+// Rows that jump out and straight back are marked bad instead.
+// It also returns how far raw offsets usually scatter beyond their slack.
+func (c *chain) evidentSteps(slack slacks) (steps []Change, scatter float64) {
+	f := stepFinder{chain: c, slack: slack}
+	if f.run(); f.foundSpikes {
+		f = stepFinder{chain: c, slack: slack}
+		f.run()
 	}
-	flush := func() {
-		drift := middle(func(h hop) float64 { return h.move / h.dt })
-		driftScatter := middle(func(h hop) float64 { return math.Abs(h.move/h.dt - drift) })
-		scatter := middle(func(h hop) float64 { return math.Abs(h.move - drift*h.dt) })
-		scatters = append(scatters, middle(func(h hop) float64 { return math.Abs(h.move-drift*h.dt) - h.slack }))
-		for _, h := range hops {
-			h.move -= drift * h.dt
-			allowed := h.slack + 2*c.spread + 2*c.Tick + 10*max(scatter, driftScatter*h.dt)
-			switch {
-			case math.Abs(h.move) <= allowed || len(hops) < leastStretch:
-			case last.to > 0 && h.to-last.to <= longestSpike && math.Abs(h.move+last.move) < math.Abs(h.move)/4:
-				for i := last.to; i < h.to; i++ {
-					c.Rows[i].Bad = true
-				}
-				steps, last = steps[:len(steps)-1], hop{}
-			default:
-				steps, last = append(steps, Change{Row: h.to, kind: kind{clock: step}, jump: state{clock: vec{x: h.move}}}), h
-			}
-		}
-		c.pace.work(2 * len(hops))
-		hops = hops[:0]
-	}
+	return f.steps, max(0, numeric.Median(f.scatters))
+}
+
+func (f *stepFinder) run() {
+	const neighbours = 32
+	c, slack, hops := f.chain, f.slack, make([]hop, 0, 2*neighbours)
 	previous, leaps := -1, c.Leaps
 	for i := range c.Rows {
 		if len(leaps) > 0 && leaps[0] == i {
@@ -62,13 +40,69 @@ func (c *chain) evidentSteps() []Change {
 		if previous >= 0 {
 			p := &c.Rows[previous]
 			dt := numeric.AtLeast(c.Tick, r.Middle()-p.Middle())
-			hops = append(hops, hop{previous, i, dt, r.rawOffset() - p.rawOffset(), math.Abs(c.slack(i)) + math.Abs(c.slack(previous))})
+			hops = append(hops, hop{i, dt, r.rawOffset() - p.rawOffset(), slack.size(i) + slack.size(previous)})
 		}
 		if previous = i; len(hops) >= neighbours && len(c.Rows)-i > neighbours {
-			flush()
+			f.search(hops)
+			hops = hops[:0]
 		}
 	}
-	flush()
-	c.scatter = max(0, median(scatters))
-	return steps
+	f.search(hops)
+}
+
+type stepFinder struct {
+	*chain
+	slack       slacks
+	steps       []Change
+	scatters    []float64
+	foundSpikes bool
+	scratch     []float64
+}
+
+// search judges neighbouring hops against each other.
+func (f *stepFinder) search(hops []hop) {
+	drift := f.middle(hops, func(h hop) float64 { return h.move / h.dt })
+	driftScatter := f.middle(hops, func(h hop) float64 { return math.Abs(h.move/h.dt - drift) })
+	scatter := f.middle(hops, func(h hop) float64 { return math.Abs(h.move - drift*h.dt) })
+	f.scatters = append(f.scatters, f.middle(hops, func(h hop) float64 { return math.Abs(h.move-drift*h.dt) - h.slack }))
+	for _, h := range hops {
+		h.move -= drift * h.dt
+		allowed := 2*f.spread + 2*f.Tick + 10*numeric.AtLeast(scatter, driftScatter*h.dt)
+		switch {
+		case math.Abs(h.move) <= h.slack+allowed || len(hops) < leastStretch:
+		case f.isSpike(h.to, drift, allowed):
+			f.Rows[h.to].Bad, f.foundSpikes = true, true
+		default:
+			f.steps = append(f.steps, Change{Row: h.to, kind: kind{clock: step}, jump: state{clock: vec{x: h.move}}})
+		}
+	}
+	f.pace.work(2 * len(hops))
+}
+
+// isSpike tells whether a row's raw offset lies far to one side of most of its neighbours', before and after.
+func (f *stepFinder) isSpike(row int, drift, allowed float64) bool {
+	const neighbours = 5
+	r := &f.Rows[row]
+	side := func(direction int) int {
+		votes, seen := 0, 0
+		for i := row + direction; seen < neighbours && i >= 0 && i < len(f.Rows); i += direction {
+			if other := &f.Rows[i]; !other.Bad {
+				seen++
+				apart := r.rawOffset() - other.rawOffset() - drift*(r.Middle()-other.Middle())
+				if math.Abs(apart) > allowed+f.slack.size(row)+f.slack.size(i) {
+					votes += int(math.Copysign(1, apart))
+				}
+			}
+		}
+		return 2 * votes / (seen + 1) // ±1 for a majority
+	}
+	return side(-1)*side(+1) > 0
+}
+
+func (f *stepFinder) middle(hops []hop, of func(hop) float64) float64 {
+	f.scratch = f.scratch[:0]
+	for _, h := range hops {
+		f.scratch = append(f.scratch, of(h))
+	}
+	return numeric.Quantile(f.scratch, 0.5)
 }
