@@ -3,6 +3,7 @@ package analysis
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
@@ -39,7 +40,7 @@ func (r *Result) offsetFigure(offset estimator.Time, precision float64) (ahead s
 	switch {
 	case r.Interval != nil && math.Abs(r.Offset) <= precision:
 		ahead = "unclear"
-		f.Sentence = fmt.Sprintf("The clocks agree to within %s, and the log cannot tell which is ahead.", words.Margin(words.RoundUp(math.Abs(r.Offset)+precision), 0))
+		f.Sentence = fmt.Sprintf("The clocks seem to agree within %s: the log cannot tell which is ahead.", words.Margin(words.RoundUp(math.Abs(r.Offset)+precision), 0))
 	case !strings.ContainsAny(size, "123456789"):
 		ahead, f.Sentence = "unclear", "The clocks agree, as far as this method can tell."
 	case r.Offset > 0:
@@ -79,6 +80,12 @@ func (r *Result) skewFigure(last estimator.Point) (f Figure) {
 	if math.Abs(skew) <= margin {
 		_, most := words.Skew(0, words.RoundUp(math.Abs(skew)+margin))
 		f.Sentence = fmt.Sprintf("No drift shows: the clocks' rates agree to within %s.", most)
+		// A skew that is unclear at the end can still have moved the offset far over the log.
+		stepped := slices.ContainsFunc(r.events, func(e estimator.Event) bool { return e.Kind == estimator.ClockStep })
+		if !stepped && math.Abs(r.Chart.DriftSlope)*r.Duration > 5*r.Interval.Margin {
+			mean, _ := words.Skew(r.Chart.DriftSlope, 4*r.Interval.Margin/r.Duration)
+			f.Sentence = fmt.Sprintf("At the end the clocks' rates agree to within %s. Over the whole log the drift averages about %s.", most, mean)
+		}
 		return f
 	}
 	pace, verb := "fast", "gains"
@@ -93,7 +100,7 @@ func (r *Result) skewFigure(last estimator.Point) (f Figure) {
 
 func (r *Result) asymmetryFigure() (f Figure) {
 	if r.AsymmetryBound <= 0 {
-		f.Sentence = "No round trip is above zero, so the log cannot bound the error from unequal delays."
+		f.Sentence = "The least round trip is not above zero, so the log cannot bound the error from unequal delays."
 		return f
 	}
 	bound := words.Seconds(r.AsymmetryBound)

@@ -28,7 +28,7 @@ func TestSummary(t *testing.T) {
 		},
 		{
 			estimator.Point{Offset: estimator.Nanoseconds(-3000), Margin: 12e-6, Skew: 1e-6, SkewMargin: 4e-6}, "unclear",
-			Figure{"−3 µs", "± 12 µs", "The clocks agree to within 15 µs, and the log cannot tell which is ahead."},
+			Figure{"−3 µs", "± 12 µs", "The clocks seem to agree within 15 µs: the log cannot tell which is ahead."},
 			Figure{"+1 ppm", "± 4 ppm", "No drift shows: the clocks' rates agree to within 5 ppm."},
 			"−15 µs and +9 µs", "",
 		},
@@ -49,6 +49,15 @@ func TestSummary(t *testing.T) {
 		if r.Summary != want {
 			t.Errorf("got  %+v\nwant %+v", r.Summary, want)
 		}
+	}
+}
+
+func TestDriftThatIsUnclearAtTheEndIsGivenForTheWholeLog(t *testing.T) {
+	r := Result{Duration: 7200, Interval: &Interval{Margin: 0.07}, Skew: &Skew{}}
+	r.setDrift(line{slope: -88e-6})
+	got := r.skewFigure(estimator.Point{Skew: -20e-6, SkewMargin: 120e-6}).Sentence
+	if want := "At the end the clocks' rates agree to within 140 ppm. Over the whole log the drift averages about −90 ppm."; got != want {
+		t.Errorf("got  %q\nwant %q", got, want)
 	}
 }
 
