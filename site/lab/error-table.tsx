@@ -30,12 +30,12 @@ export function ErrorTable({ reports, overlays, onOverlays }: Props) {
       <thead>
         <tr>
           <th>Method</th>
+          <th class="aside">What it is</th>
           {names.map((name) => (
             <th key={name} class="number">
               {columns[name]}
             </th>
           ))}
-          <th>What it is</th>
         </tr>
       </thead>
       <tbody>
@@ -56,12 +56,12 @@ export function ErrorTable({ reports, overlays, onOverlays }: Props) {
                   {method}
                 </label>
               </th>
+              <td class="aside">{methods[method]}</td>
               {names.map((name) => (
                 <td key={name} class="number">
                   {errors && roundedTime(errors[name])}
                 </td>
               ))}
-              <td>{methods[method]}</td>
             </tr>
           );
         })}

@@ -87,9 +87,9 @@ export function ExperimentView({ engine, experiment, children }: Props) {
       )}
       <ErrorTable reports={reports} overlays={overlays} onOverlays={setOverlays} />
       <p class="hint">
-        At each exchange auto draws on the whole log, and the others look only back. The vertical rules are
-        events that auto found.
-        {coverage != null && ` Its interval held the truth at ${fixed(100 * coverage, 1)}% of the exchanges.`}
+        At each exchange auto draws on the whole log, and the others look only back.
+        {reports.auto.events.length > 0 && " The events marked are those that auto found."}
+        {coverage != null && ` The interval held the truth at ${fixed(100 * coverage, 1)}% of the exchanges.`}
       </p>
       <div>
         {children}

@@ -11,6 +11,9 @@ import { useLive } from "./use-live.ts";
 
 const leastOnAxis = 1e-18;
 
+/** Drawing a point takes about as long as computing it, so those that come quickly are drawn together. */
+const millisecondsBetweenDrawings = 200;
+
 interface Props {
   engine: Engine;
   figures: FigureSettings;
@@ -94,12 +97,20 @@ function useStudy(engine: Engine, study: Study, varied: "rows" | "sigmas") {
     const least = Math.min(...study[varied]);
     if (least < leastOnAxis) throw new Error(`The logarithmic axis has no place for ${significant(least)}.`);
     const points: StudyPoint[] = [];
+    const draw = () => setDrawn({ study, points: [...points] });
+    let timer: number | undefined;
     const onPartial = (point: StudyPoint) => {
-      points.push(point);
-      setDrawn({ study, points: [...points] });
+      if (points.push(point) === 1) return draw();
+      timer ??= window.setTimeout(() => {
+        timer = undefined;
+        draw();
+      }, millisecondsBetweenDrawings);
     };
     const sigmas = [...new Set(study.sigmas)].sort((a, b) => a - b);
-    return engine.run("monteCarlo", { ...study, sigmas }, { ...work, onPartial });
+    return engine.run("monteCarlo", { ...study, sigmas }, { ...work, onPartial }).finally(() => {
+      clearTimeout(timer);
+      if (points.length > 0) draw();
+    });
   });
   return { live, drawn };
 }

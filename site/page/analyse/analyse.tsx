@@ -68,7 +68,7 @@ function Refusal({ failure, session, keptName }: { failure: Failure; session: Se
     <section class="refusal card stack" id="failure" tabIndex={-1} ref={section} aria-label={title}>
       <Message kind="error" onDismiss={() => session.dismiss()}>
         <b>{title}</b>
-        <p>{asSentence(message)}</p>
+        <Reason message={message} />
         {keptName && <p class="hint">The result below is still the earlier one, from {keptName}.</p>}
         {refused && refused.file.size > 0 && !wantsOptions && (
           <button type="button" class="link" onClick={() => setWantsOptions(true)}>
@@ -84,5 +84,16 @@ function Refusal({ failure, session, keptName }: { failure: Failure; session: Se
         />
       )}
     </section>
+  );
+}
+
+/** A command at the end of a message gets a line of its own, where it can be copied without a full stop. */
+function Reason({ message }: { message: string }) {
+  const [, prose, command] = /^(.* with) (tcpdump -i \S+ .+)$/.exec(message) ?? [];
+  if (!command) return <p>{asSentence(message)}</p>;
+  return (
+    <p>
+      {asSentence(prose).replace(/\.$/, ":")} <code class="command">{command}</code>
+    </p>
   );
 }

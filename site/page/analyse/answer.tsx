@@ -19,7 +19,11 @@ export function Answer({ result, readingDoubts, onCheckColumns, onShowEvent }: P
     (a, b) => Number(a.kind === "bad-stamp") - Number(b.kind === "bad-stamp"),
   );
   const warnings = result.notes.filter((note) => note.warning);
-  const notes = result.notes.filter((note) => !note.warning).map((note) => note.text);
+  const notes = result.notes
+    .filter((note) => !note.warning)
+    .map(({ code, text }) =>
+      code === "several-sources" ? <SourcesNote key={code} result={result} /> : text,
+    );
   if (result.errors) notes.push(result.errors.text);
   return (
     <>
@@ -35,7 +39,7 @@ export function Answer({ result, readingDoubts, onCheckColumns, onShowEvent }: P
           <p id="verdict">{summary.offset.sentence}</p>
           <p class="hint">{summary.certainty}</p>
         </div>
-        <Quantity id="drift" label="Drift" figure={summary.skew} />
+        <Quantity id="drift" label="Drift at the last exchange" figure={summary.skew} />
         <Quantity id="asymmetry" label="Worst case from asymmetry" figure={summary.asymmetry} />
       </div>
       {warnings.length > 0 && (
@@ -74,6 +78,26 @@ export function Answer({ result, readingDoubts, onCheckColumns, onShowEvent }: P
           </ShortList>
         </div>
       )}
+    </>
+  );
+}
+
+/** Stands in for a note that names the sources, which the page has in a table. */
+function SourcesNote({ result: { source, sourceCount } }: { result: Report }) {
+  const showTable = () => {
+    const table = document.querySelector<HTMLDetailsElement>("#sources");
+    if (!table) return;
+    table.open = true;
+    table.querySelector("summary")?.focus({ preventScroll: true });
+    table.scrollIntoView();
+  };
+  return (
+    <>
+      The file holds {fixed(sourceCount)} sources. This result is for {source || "the unnamed one"}, which has
+      the most exchanges.{" "}
+      <button type="button" class="link" onClick={showTable}>
+        Compare the sources
+      </button>
     </>
   );
 }

@@ -6,6 +6,7 @@ import { counted } from "../chart/units.ts";
 import { Switch } from "../ui/controls.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { asSentence, Message } from "../ui/message.tsx";
+import { isNoiseHidden } from "./chart-ranges.ts";
 import { DelayChart, HistogramChart, OffsetChart, SkewChart, WedgeChart } from "./charts.tsx";
 import { Comparison } from "./comparison.tsx";
 import type { Shown } from "./session.ts";
@@ -65,6 +66,9 @@ export function ChartDeck({
           <Switch label="Show outliers" value={showAll} onChange={setShowAll} />
         </div>
         <OffsetChart {...common} range={range} zoom={zoom}>
+          {!view.isDriftRemoved && isNoiseHidden(view, result.chart.driftSlope) && (
+            <span class="hint">The drift hides the detail.</span>
+          )}
           {hasDrift && <Switch label="Remove drift" value={removeDrift} onChange={setRemoveDrift} />}
           <Switch label="Compare methods" value={isComparing} onChange={setComparing} />
         </OffsetChart>

@@ -40,6 +40,13 @@ export function offsetRange(view: View, showAll: boolean): Range {
   return padded(union(estimates, overlap(raws, [estimates[0] - slack, estimates[1] + slack])));
 }
 
+/** Whether a steady drift takes up so much of the chart that the raw offsets merge with the estimate. */
+export function isNoiseHidden({ offset, wedge }: View, driftSlope: number): boolean {
+  const noise = width(bulk(wedge.y, 0.1, 0.9, 0));
+  const drift = Math.abs(driftSlope) * width(extent(offset.x));
+  return noise > 0 && drift > 50 * noise && drift > 0.8 * width(extent(offset.y));
+}
+
 /** Delays that are all equal are shown against their own size. */
 function paddedDelays(range: Range): Range {
   const size = Math.abs(range[0]);

@@ -24,7 +24,7 @@ interface TimeProps extends Props {
 const eventLabels = { "clock-step": "step", "route-change": "route", "bad-stamp": "bad stamp" };
 
 /** What all charts over time have in common. */
-function useTimeline({ result, range, zoom }: TimeProps) {
+function useTimeline({ result, view, range, zoom }: TimeProps) {
   const { axis, axisLabel, startNs } = result.chart;
   const timeline = useMemo(() => {
     const x: Axis = { title: axisLabel, range, quantity: axis === "exchange" ? "count" : "elapsed" };
@@ -36,11 +36,11 @@ function useTimeline({ result, range, zoom }: TimeProps) {
     }
     return {
       x,
-      marks: result.events.map(
+      marks: view.events.map(
         ({ time, kind }): Mark => ({ x: time, label: eventLabels[kind], isMinor: kind === "bad-stamp" }),
       ),
     };
-  }, [result, range]);
+  }, [result, view, range]);
   return { ...timeline, zoom, group: "time" };
 }
 

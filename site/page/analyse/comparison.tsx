@@ -32,7 +32,7 @@ export function Comparison({ shown: { engine, fitId, result }, onOverlays }: Pro
         <thead>
           <tr>
             <th>Method</th>
-            <th>What it is</th>
+            <th class="aside">What it is</th>
             <th class="number">Offset at the end</th>
             <th>95% interval</th>
             {result.errors && <th class="number">RMS error</th>}
@@ -56,7 +56,7 @@ export function Comparison({ shown: { engine, fitId, result }, onOverlays }: Pro
                     {method}
                   </label>
                 </th>
-                <td>{error || methods[method]}</td>
+                <td class={error ? undefined : "aside"}>{error || methods[method]}</td>
                 <td class="number">{report?.summary.offset.value}</td>
                 <td>{report && (report.summary.offset.margin || "none")}</td>
                 {result.errors && <td class="number">{report?.errors?.rmsText}</td>}

@@ -1,6 +1,5 @@
 import { useEffect, useRef } from "preact/hooks";
 import type { FitOptions } from "../../module/index.ts";
-import { counted } from "../chart/units.ts";
 import { Select } from "../ui/controls.tsx";
 import { Icon } from "../ui/icon.tsx";
 import type { Session, Shown } from "./session.ts";
@@ -13,6 +12,14 @@ export interface FileBarProps {
   onPaste(): void;
 }
 
+const formatNames: Record<string, string> = {
+  json: "JSON records",
+  rawstats: "ntpd rawstats",
+  chrony: "chrony log",
+  irtt: "irtt result",
+  pcap: "packet capture",
+};
+
 export function FileBar({ shown, wanted, session, onChoose, onPaste }: FileBarProps) {
   const { file, detected, result } = shown;
   const heading = useRef<HTMLHeadingElement>(null);
@@ -24,7 +31,7 @@ export function FileBar({ shown, wanted, session, onChoose, onPaste }: FileBarPr
   const facts = [
     result.summary.extent,
     result.summary.start && `from ${result.summary.start}`,
-    `read as ${detected.gzipped ? "gzipped " : ""}${detected.format}`,
+    `read as ${detected.gzipped ? "gzipped " : ""}${formatNames[detected.format] ?? detected.format}`,
   ];
   return (
     <div class="file-bar">
@@ -62,10 +69,7 @@ function SourcePicker({
     <Select
       label="Source"
       value={wanted?.source ?? result.source}
-      choices={result.sources.map(({ name, exchanges }) => [
-        name,
-        `${name} (${counted(exchanges, "exchange")})`,
-      ])}
+      choices={result.sources.map(({ name }) => [name, name || "(unnamed)"])}
       onChange={(source) => session.refit({ source })}
     />
   );

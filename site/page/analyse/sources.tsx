@@ -53,6 +53,7 @@ function SourceTable({ shown: { engine, result, fitOptions }, onPick }: Props) {
             <th class="number">Offset at its end</th>
             <th>95% interval</th>
             <th class="number">Drift</th>
+            <th>95% interval</th>
             <th class="number">Least round trip</th>
             <th>Events</th>
           </tr>
@@ -70,8 +71,9 @@ function SourceTable({ shown: { engine, result, fitOptions }, onPick }: Props) {
                 </th>
                 <td class="number">{fixed(exchanges)}</td>
                 <td class="number">{summary?.offset.value}</td>
-                <td>{summary?.offset.margin}</td>
+                <td class="hint">{summary?.offset.margin}</td>
                 <td class="number">{summary?.skew.value}</td>
+                <td class="hint">{summary?.skew.margin}</td>
                 <td class="number">{summary?.leastRoundTrip}</td>
                 <td>{error ?? (report?.events.length ? summary?.events : "")}</td>
               </tr>

@@ -10,6 +10,7 @@ import { type Range, zoomed } from "./range.ts";
 import { Readout, Swatch } from "./readout.tsx";
 import { type Axis, makeScale } from "./scale.ts";
 import { darkMode } from "./theme.ts";
+import { drawInTurn } from "./turns.ts";
 
 export interface Zoom {
   /** The x range when fully zoomed out. */
@@ -50,7 +51,7 @@ export function Chart(props: ChartProps) {
   );
   const { holder, plot, cursor } = usePlot(scene, props);
   const [usesKeys, setUsesKeys] = useState(false);
-  const legend = legendOf(layers);
+  const legend = useMemo(() => legendOf(scene), [scene]);
 
   const savePng = async () => {
     if (!plot.current) return;
@@ -129,17 +130,16 @@ function usePlot(scene: Scene, { group, zoom }: ChartProps) {
         onSelect: canZoom ? (range) => latest.current.zoom?.onChange(range) : undefined,
       });
     };
-    // Each chart draws in a task of its own, so that several together never hold up the page.
-    let timer = 0;
+    let callOff = () => {};
     const observer = new ResizeObserver(() => {
-      clearTimeout(timer);
-      timer = window.setTimeout(resize);
+      callOff();
+      callOff = drawInTurn(resize);
     });
     const recolor = () => plot.current && refresh(plot.current);
     observer.observe(parent);
     darkMode.addEventListener("change", recolor);
     return () => {
-      clearTimeout(timer);
+      callOff();
       observer.disconnect();
       darkMode.removeEventListener("change", recolor);
       plot.current?.destroy();
@@ -147,21 +147,22 @@ function usePlot(scene: Scene, { group, zoom }: ChartProps) {
     };
   }, [group, canZoom]);
 
-  useEffect(() => {
-    const timer = setTimeout(() => plot.current && refresh(plot.current));
-    return () => clearTimeout(timer);
-  }, [scene]);
+  // A plot that is yet to be made will read the newest scene then.
+  useEffect(() => plot.current && drawInTurn(() => plot.current && refresh(plot.current)), [scene]);
 
   return { holder, plot, cursor };
 }
 
-function legendOf(layers: Layer[]): LegendEntry[] {
-  return [...layers]
+function legendOf({ layers, y: { range } }: Scene): LegendEntry[] {
+  const isBeyond = (value: number) => value < range[0] || value > range[1];
+  const isCut = layers.some(({ kind, y }) => kind === "dots" && Array.from(y).some(isBeyond));
+  const entries = [...layers]
     .reverse()
     .flatMap(({ label, kind, color, bandLabel }): LegendEntry[] => [
       { label, kind, color },
       ...(bandLabel ? [{ label: bandLabel, kind: "band" as const, color }] : []),
     ]);
+  return isCut ? [...entries, { label: "Off the scale", kind: "tick", color: "raw" }] : entries;
 }
 
 function zoomByKey({ key, shiftKey }: KeyboardEvent, range: Range, zoom: Zoom | undefined): boolean {

@@ -21,7 +21,7 @@ export interface Layer {
 export interface Mark {
   x: number;
   label: string;
-  /** Drawn faintly, and labelled only where the others leave room. */
+  /** Drawn as a small pointer, and labelled only where the others leave room. */
   isMinor?: boolean;
 }
 
@@ -129,7 +129,7 @@ function drawBars({ context, box, ratio, x, y }: Surface, layer: Layer): void {
   eachPoint(layer, (at, value) => context.fillRect(x(at) - width / 2, y(value), width, y(0) - y(value)));
 }
 
-/** Draws each mark's rule, once for a pixel, and its label where there is room. */
+/** Draws each mark, once for a pixel, and its label where there is room. */
 export function drawMarks({ context, box, ratio, x }: Surface, marks: Mark[]): void {
   context.save();
   context.fillStyle = cssColor("event");
@@ -144,9 +144,9 @@ export function drawMarks({ context, box, ratio, x }: Surface, marks: Mark[]): v
     const left = Math.round(x(at));
     if (left < box.left || left > right || rules.has(left)) continue;
     rules.add(left);
-    context.globalAlpha = isMinor ? 0.22 : 0.7;
-    context.fillRect(left, box.top, ratio, box.height);
-    context.globalAlpha = 1;
+    if (isMinor) drawPointer(context, left, box.top, 3.5 * ratio);
+    else context.fillRect(left, box.top, ratio, box.height);
+    if (labelled.some(([from, to]) => left > from && left < to)) continue;
     context.font = font(11 * ratio, isMinor ? 400 : 600);
     const { width } = context.measureText(label);
     const start = Math.min(Math.max(left - width / 2, box.left), right - width);
@@ -156,4 +156,12 @@ export function drawMarks({ context, box, ratio, x }: Surface, marks: Mark[]): v
     labelled.push([start, start + width]);
   }
   context.restore();
+}
+
+function drawPointer(context: CanvasRenderingContext2D, left: number, top: number, size: number): void {
+  context.beginPath();
+  context.moveTo(left - size, top);
+  context.lineTo(left + size, top);
+  context.lineTo(left, top + 2 * size);
+  context.fill();
 }

@@ -3,7 +3,7 @@ import { type Color, cssColor, font } from "./theme.ts";
 
 export interface LegendEntry {
   label: string;
-  kind: Layer["kind"] | "band";
+  kind: Layer["kind"] | "band" | "tick";
   color: Color;
 }
 
@@ -76,6 +76,7 @@ function drawSwatch(
   context.globalAlpha = kind === "band" ? 0.25 : 1;
   if (kind === "line") context.fillRect(left, middle - 1, swatchWidth, 2);
   else if (kind === "dots") context.fillRect(left + 6, middle - 2, 4, 4);
+  else if (kind === "tick") context.fillRect(left + 7, middle - 4, 1, 8);
   else if (kind === "dashed") for (const dash of [0, 10]) context.fillRect(left + dash, middle - 1, 6, 2);
   else context.fillRect(left, middle - 5, swatchWidth, 10);
   context.globalAlpha = 1;

@@ -1,5 +1,6 @@
 import type { Layer } from "./layers.ts";
 import type { Scene } from "./plot.ts";
+import type { LegendEntry } from "./png.ts";
 import { width } from "./range.ts";
 import { makeScale } from "./scale.ts";
 
@@ -9,6 +10,9 @@ interface Props {
   /** Whether x alone does not tell the points apart. */
   scatter: boolean;
 }
+
+/** A point further than this share of the plot from the closest one belongs to another moment. */
+const reach = 0.01;
 
 /** The values under the cursor, shown on the side of the plot that the cursor is not on. */
 export function Readout({ scene, at, scatter }: Props) {
@@ -21,18 +25,19 @@ export function Readout({ scene, at, scatter }: Props) {
         (x.scale.place(x.range[1]) - x.scale.place(x.range[0])),
       scatter ? (layer.y[i] - at.y) / width(y.range) : 0,
     );
-  const rows = scene.layers
+  const found = scene.layers
     .map((layer) => ({ layer, ...nearest(layer, distance) }))
     .filter(({ index }) => index >= 0)
     .reverse();
-  const closest = [...rows].sort((a, b) => a.distance - b.distance)[0];
+  const closest = [...found].sort((a, b) => a.distance - b.distance)[0];
   if (!closest) return null;
+  const rows = scatter ? [closest] : found.filter(({ distance }) => distance <= closest.distance + reach);
   const position = closest.layer.x[closest.index];
   const middle = (x.scale.place(x.range[0]) + x.scale.place(x.range[1])) / 2;
   return (
     <div class={x.scale.place(at.x) > middle ? "readout left" : "readout"}>
       <b>{x.scale.readout(position)}</b> <span>{x.aside?.(position)}</span>
-      {(scatter ? [closest] : rows).map(({ layer, index }) => {
+      {rows.map(({ layer, index }) => {
         const margin = layer.margin?.[index] ?? NaN;
         return (
           <div key={layer.label}>
@@ -56,6 +61,6 @@ function nearest(layer: Layer, distanceTo: (layer: Layer, i: number) => number) 
   return best;
 }
 
-export function Swatch({ kind, color }: { kind: Layer["kind"] | "band"; color: Layer["color"] }) {
+export function Swatch({ kind, color }: { kind: LegendEntry["kind"]; color: Layer["color"] }) {
   return <i class={`swatch ${kind}`} style={{ color: `var(--${color})` }} />;
 }

@@ -9,11 +9,14 @@ import { messageOf } from "../worker/protocol.ts";
 import { blank, optionsOf, RetimeFields } from "./retime-fields.tsx";
 import { Preview } from "./retime-preview.tsx";
 
+/** A file up to this size is retimed on trial, so that its warnings show before the download. */
+const maxTrialBytes = 2e6;
+
 export function RetimeForm({ shown: { engine, fitId }, file }: { shown: Shown; file: File }) {
   const [draft, setDraft] = useState(blank);
   const [preview, setPreview] = useState<RetimePreview>();
   const [problem, setProblem] = useState("");
-  const [report, setReport] = useState<RetimeReport>();
+  const [report, setReport] = useState<Pick<RetimeReport, "notes"> & { summary?: string }>();
   const [wantsMore, setWantsMore] = useState(false);
   const previewing = useJob();
   const retiming = useJob();
@@ -23,13 +26,17 @@ export function RetimeForm({ shown: { engine, fitId }, file }: { shown: Shown; f
     retiming.cancel();
     setReport(undefined);
     previewing
-      .run(`Reading ${file.name}`, (work) =>
-        engine.run("previewRetime", { fitId, file, options: optionsOf(draft) }, work),
-      )
+      .run(`Reading ${file.name}`, async (work) => {
+        const request = { fitId, file, options: optionsOf(draft) };
+        const preview = await engine.run("previewRetime", request, work);
+        const isTried = !preview.problem && file.size <= maxTrialBytes;
+        return { preview, notes: isTried ? (await engine.run("retime", request, work)).notes : [] };
+      })
       .then((next) => {
         if (!next) return;
-        setPreview(next);
-        setProblem(next.problem);
+        setPreview(next.preview);
+        setProblem(next.preview.problem);
+        setReport({ notes: next.notes });
       }, onError);
   }, [engine, fitId, file, draft]);
 
@@ -50,6 +57,14 @@ export function RetimeForm({ shown: { engine, fitId }, file }: { shown: Shown; f
       <RetimeFields draft={draft} preview={preview} wantsMore={wantsMore} onChange={setDraft} />
       {preview && <Preview preview={preview} to={draft.to} />}
       {problem && <Message kind="error">{asSentence(problem)}</Message>}
+      <div class="warnings" id="retime-report" role="status">
+        {report?.summary && <p>{report.summary}</p>}
+        {report?.notes.map(({ text, warning }) => (
+          <Message key={text} kind={warning ? "warning" : "note"}>
+            {text}
+          </Message>
+        ))}
+      </div>
       <div class="row">
         <button type="button" class="primary" disabled={!preview || problem !== ""} onClick={save}>
           <Icon name="download" /> Download the retimed file
@@ -65,14 +80,6 @@ export function RetimeForm({ shown: { engine, fitId }, file }: { shown: Shown; f
       </div>
       <Busy job={previewing} floating />
       <Busy job={retiming} floating />
-      <div class="warnings" id="retime-report" role="status">
-        {report && <p>{report.summary}</p>}
-        {report?.notes.map(({ text, warning }) => (
-          <Message key={text} kind={warning ? "warning" : "note"}>
-            {text}
-          </Message>
-        ))}
-      </div>
     </>
   );
 }

@@ -11,6 +11,7 @@ import type {
 import type { Range } from "../chart/range.ts";
 import { parseNanoseconds } from "../chart/units.ts";
 import { clockfit } from "./clockfit.ts";
+import { lookupIn } from "./gaps.ts";
 import { stage, type TaskContext } from "./protocol.ts";
 import { readColumns } from "./series.ts";
 import type { Values } from "./thin.ts";
@@ -48,10 +49,11 @@ const drawn: SeriesName[] = [
   "forward",
   "backward",
   "floor",
+  "flag",
 ];
 
 /** The share of a fit's time that passes before its series are copied. */
-const fittingShare = (method: Method = "auto") => (method === "auto" ? 0.85 : 0.5);
+const fittingShare = (method: Method = "auto") => (method === "auto" ? 0.9 : 0.5);
 
 let log: Log;
 const fits = new Map<number, Kept>();
@@ -125,7 +127,7 @@ export const logTasks = {
     const { fit, series, overlays: all } = kept(fitId);
     const { driftIntercept: intercept, driftSlope: slope } = fit.result.chart;
     const wanted = new Map([...all].filter(([method]) => overlays.includes(method)));
-    return viewOf(series, wanted, range, removeDrift ? { intercept, slope } : undefined);
+    return viewOf(series, wanted, range, removeDrift ? { intercept, slope } : undefined, lookupIn(fit));
   },
 
   csv: (fitId: number, context: TaskContext) => kept(fitId).fit.csv(stage(context)),

@@ -3,17 +3,19 @@ import type { Values } from "./thin.ts";
 
 const chunkRows = 1 << 17;
 
-/** Seven digits are plenty for these, and ten million rows of each take 40 MB less. */
-const singlePrecision: SeriesName[] = ["margin", "skewMargin"];
+/** The columns that need less than eight bytes a row, which counts at ten million rows. */
+const narrowArrays: Partial<Record<SeriesName, new (length: number) => Values>> = {
+  margin: Float32Array,
+  skewMargin: Float32Array,
+  flag: Uint8Array,
+};
 
 /** Copies those of the named columns that the fit has. */
 export async function readColumns(fit: Fit, names: SeriesName[], { signal, onProgress }: WorkOptions) {
   const { exchanges, chart } = fit.result;
   const columns = names.filter((name) => chart.columns.includes(name));
   const series: Partial<Record<SeriesName, Values>> = {};
-  for (const name of columns) {
-    series[name] = singlePrecision.includes(name) ? new Float32Array(exchanges) : new Float64Array(exchanges);
-  }
+  for (const name of columns) series[name] = new (narrowArrays[name] ?? Float64Array)(exchanges);
   for (let from = 0; from < exchanges; from += chunkRows) {
     const chunk = await fit.readSeries({
       from,

@@ -1,5 +1,5 @@
 /** One number for each exchange. */
-export type Values = Float64Array | Float32Array;
+export type Values = Float64Array | Float32Array | Uint8Array;
 
 /** Rows from `from` up to, and not including, `to`. */
 export interface Rows {
@@ -11,7 +11,7 @@ export interface Rows {
 const buckets = 500;
 
 /** The first row at or after `moment`, given times that never decrease. */
-function firstRowAt(time: Values, moment: number): number {
+export function firstRowAt(time: Values, moment: number): number {
   let [low, high] = [0, time.length];
   while (low < high) {
     const middle = (low + high) >>> 1;

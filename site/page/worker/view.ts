@@ -1,8 +1,9 @@
-import type { Method } from "../../module/index.ts";
-import type { Range } from "../chart/range.ts";
+import type { EventKind, Method } from "../../module/index.ts";
+import { type Range, width } from "../chart/range.ts";
+import { type Lookup, type Point, pointsInGaps } from "./gaps.ts";
 import { evenRows, extremeRows, merged, type Rows, rowsBetween, type Values } from "./thin.ts";
 
-/** The columns that the charts draw. The paper's methods have no margins and no skew. */
+/** The columns that the charts draw. The paper's methods have no margins, no skew and no flags. */
 export interface Series {
   time: Values;
   offset: Values;
@@ -13,6 +14,7 @@ export interface Series {
   margin?: Values;
   skew?: Values;
   skewMargin?: Values;
+  flag?: Values;
   truth?: Values;
 }
 
@@ -35,9 +37,19 @@ export type View = ReturnType<typeof viewOf>;
 const noDrift: Drift = { intercept: 0, slope: 0 };
 const maxDots = 4000;
 const sampleSize = 1000;
+const maxEventsOfKind = 1000;
+
+/** In the order of their bits in `flag`. */
+const eventKinds: EventKind[] = ["clock-step", "route-change", "bad-stamp"];
 
 /** What the charts need for a range of time: a few thousand points, however long the log. */
-export function viewOf(series: Series, overlays: Map<Method, Values>, range: Range, removed = noDrift) {
+export function viewOf(
+  series: Series,
+  overlays: Map<Method, Values>,
+  range: Range,
+  removed = noDrift,
+  lookup?: Lookup,
+) {
   const { time } = series;
   const inside = rowsBetween(time, ...range);
   // Lines run on to the rows next outside the range.
@@ -56,20 +68,59 @@ export function viewOf(series: Series, overlays: Map<Method, Values>, range: Ran
     trace(values, extremeRows(time, values, around, drift.slope), drift, margin);
   const dots = (values: Values, drift = noDrift) =>
     trace(values, merged(evenRows(inside, maxDots), extremeRows(time, values, inside, drift.slope)), drift);
+  const inGaps = lookup ? pointsInGaps(series, range, lookup) : [];
 
   return {
     rows: inside.to - inside.from,
     isDriftRemoved: removed !== noDrift,
-    offset: line(series.offset, removed, series.margin),
+    offset: withPoints(line(series.offset, removed, series.margin), inGaps, removed),
     raw: dots(series.raw, removed),
-    truth: series.truth && line(series.truth, removed),
+    truth: series.truth && brokenAtGaps(line(series.truth, removed), time),
     overlays: [...overlays].map(([method, offset]) => ({ method, ...line(offset, removed) })),
     skew: series.skew && line(series.skew, noDrift, series.skewMargin),
     forward: dots(series.forward),
     backward: dots(series.backward),
     floor: line(series.floor),
     wedge: wedgeOf(series, inside),
+    events: eventsIn(series, inside, width(range) / maxEventsOfKind),
   };
+}
+
+function withPoints(line: Trace, points: Point[], { intercept, slope }: Drift): Trace {
+  const { x, y, margin } = line;
+  if (!margin || points.length === 0) return line;
+  const all = [
+    ...Array.from(x, (time, i) => [time, y[i], margin[i]]),
+    ...points.map(({ time, offset, margin }) => [time, offset - intercept - slope * time, margin]),
+  ].sort((a, b) => a[0] - b[0]);
+  const column = (i: number) => Float64Array.from(all, (point) => point[i]);
+  return { ...line, x: column(0), y: column(1), margin: column(2) };
+}
+
+/** Nothing tells the truth in a long gap, and a straight line there would make the estimate look wrong. */
+function brokenAtGaps(line: Trace, time: Values): Trace {
+  const longGap = (time[time.length - 1] - time[0]) * Math.max(1 / 50, 10 / time.length);
+  const points = [...line.x].flatMap((x, i) => {
+    const point = { x, y: line.y[i] };
+    return x - line.x[i - 1] > longGap ? [{ x, y: NaN }, point] : [point];
+  });
+  const column = (name: "x" | "y") => Float64Array.from(points, (point) => point[name]);
+  return { ...line, x: column("x"), y: column("y") };
+}
+
+/** Every event, but for those that follow one of their kind by less than `spacing`. */
+function eventsIn({ time, flag }: Series, { from, to }: Rows, spacing: number) {
+  const events: { time: number; kind: EventKind }[] = [];
+  const latest = eventKinds.map(() => -Infinity);
+  for (let row = from; flag && row < to; row++) {
+    if (flag[row] === 0) continue;
+    for (const [bit, kind] of eventKinds.entries()) {
+      if (!(flag[row] & (1 << bit)) || time[row] - latest[bit] <= spacing) continue;
+      latest[bit] = time[row];
+      events.push({ time: time[row], kind });
+    }
+  }
+  return events;
 }
 
 /** Raw offset less the estimate, against round trip. */

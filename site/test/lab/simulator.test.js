@@ -56,7 +56,7 @@ test("the table and both charts show the errors that the paper's formulas give",
   for (const [method, allowance] of Object.entries(allowances)) {
     const errors = errorsOf(log, allowance);
     const rms = Math.hypot(...errors) / Math.sqrt(errors.length);
-    const printed = table.find(([name]) => name === method).slice(1, 4);
+    const printed = table.find(([name]) => name === method).slice(2);
     for (const [i, wanted] of [rms, Math.max(...errors.map(Math.abs)), errors.at(-1)].entries()) {
       assertNear(nanosecondsIn(printed[i]) / 1e9, wanted, 0.005 * Math.abs(wanted));
     }

@@ -95,6 +95,9 @@ test("sources stand side by side, and one can be picked from the table", async (
   );
   assertNear(nanosecondsIn(first[2]), 4_000_000, 5000);
   assertNear(nanosecondsIn(second[2]), -6_000_000, 5000);
+  assert.match(await text(page, "#notes"), /holds 2 sources\. This result is for many,/);
+  await press(page, "Compare the sources");
+  assert.match(await text(page, ":focus"), /^Sources side by side/);
   await press(page, "few");
   await assertOffset(page, -6_000_000);
 });

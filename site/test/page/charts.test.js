@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { download } from "../support/page.js";
-import { log, second, start } from "./logs.js";
+import { csv, exchanges, log, second, start } from "./logs.js";
 import {
   assertNear,
   assertOffset,
@@ -65,16 +65,36 @@ test("keys and buttons zoom and pan, and the zoom outlasts a change of method", 
 test("removing the drift leaves what it hid", async (t) => {
   const page = await openWith(t, log({ offset: drift }));
   assert.equal(await text(page, "#offset-chart .axis-y"), "Remote − local (ms)");
+  assert.match(await text(page, "#offset-chart header"), /The drift hides the detail/);
   await flip(page, "Remove drift");
+  assert.doesNotMatch(await text(page, "#offset-chart header"), /hides/);
   assert.match(await text(page, "#offset-chart .axis-y"), /less a steady drift of .*(20|19\.9).*\((µs|ns)\)/);
   assertNear(valueAfter("Raw offsets", await readChart(page, "offset-chart", "End")), 0, 5000);
 });
+
+for (const [epoch, shift] of [
+  ["Unix", 0n],
+  ["NTP", 2_208_988_800n * second],
+]) {
+  test(`the interval widens in a gap of a log in ${epoch} time`, async (t) => {
+    const wandering = (row) => 5_000_000 + Math.round(300_000 * Math.sin(row / 150));
+    const rows = exchanges({ rows: 2000, offset: wandering }).filter((_, row) => row < 500 || row >= 1500);
+    const page = await openWith(t, csv(rows.map((row) => row.map((stamp) => stamp + shift))));
+    const inGap = await readChart(page, "offset-chart", "ArrowRight");
+    assert.match(inGap, /2026-01-01 00:17:/);
+    assert.doesNotMatch(inGap, /Raw offsets/);
+    const atEnd = await readChart(page, "offset-chart", "End");
+    assert.ok(valueAfter("±", inGap) > 5 * valueAfter("±", atEnd), `${inGap} against ${atEnd}`);
+  });
+}
 
 test("outliers of seconds set the scale only when asked to", async (t) => {
   const page = await openWith(t, log({ rows: 400, extra: (row) => (row % 100 === 50 ? 8e9 : 0) }));
   const captions = () => page.locator("#offset-chart .axis-y, #delay-chart .axis-y").allInnerTexts();
   for (const caption of await captions()) assert.match(caption, /\((ms|µs|ns)/);
+  assert.match(await text(page, "#offset-chart .legend"), /Off the scale/);
   await flip(page, "Show outliers");
+  assert.doesNotMatch(await text(page, "#offset-chart .legend"), /Off the scale/);
   for (const caption of await captions()) assert.match(caption, /\(s\)/);
 });
 

@@ -53,6 +53,38 @@ test("a view between two rows still has the line that joins them", () => {
   assert.deepEqual([view.rows, [...view.offset.y], [...view.raw.y]], [0, [6, 8], []]);
 });
 
+test("every event is marked, however many there are, and a crowd of them is thinned", () => {
+  const series = seriesOf(1e5, {});
+  series.flag = Uint8Array.from(series.time, (row) => (row % 10 === 0 ? 4 : 0));
+  series.flag[50_010] |= 1;
+  const { events } = wholeView(series);
+  assert.ok(events.length > 500 && events.length <= 1001, `${events.length} marks`);
+  assert.deepEqual(
+    events.filter(({ kind }) => kind !== "bad-stamp"),
+    [{ time: 50_010, kind: "clock-step" }],
+  );
+  assert.equal(viewOf(series, new Map(), [90_000, 92_999]).events.length, 300);
+});
+
+test("a gap is filled from the fit, unless the fit does not find the rows at its ends", () => {
+  const series = seriesOf(200, { time: (row) => (row < 100 ? row : row + 1000), margin: () => 1 });
+  const marginAt = (time) => 1 + Math.max(0, (time - 99) * (1100 - time));
+  const filled = (offset) =>
+    viewOf(series, new Map(), [0, 1199], undefined, (time) => ({ time, offset, margin: marginAt(time) }))
+      .offset;
+  const { x, margin } = filled(0);
+  assert.ok(x.filter((time) => time > 99 && time < 1100).length > 90);
+  assert.deepEqual(margin, x.map(marginAt));
+  assert.deepEqual(x, x.toSorted());
+  assert.deepEqual(filled(5).x, series.time);
+});
+
+test("the truth is not drawn across a long gap", () => {
+  const series = seriesOf(200, { time: (row) => (row < 100 ? row : row + 1000) });
+  const { x, y } = wholeView({ ...series, truth: series.offset }).truth;
+  assert.deepEqual([...x.filter((_, i) => Number.isNaN(y[i]))], [1100]);
+});
+
 test("the offset's range leaves out the one row before a huge step, but not a step midway", () => {
   const rangeWith = (stepRow, showAll) => {
     const offset = (row) => (row < stepRow ? 1e9 : 1e-3 * Math.sin(row));

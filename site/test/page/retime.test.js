@@ -31,7 +31,7 @@ test("times move to the other clock in their own notation, and all else stays", 
   assert.deepEqual(await save(page), ["readings-local-time.csv", file("07.750")]);
 });
 
-test("another column can be picked, and times outside the log are warned of", async (t) => {
+test("another column can be picked, and times outside the log are warned of before the download", async (t) => {
   const [inside, outside] = [start + 20n * second, start + 900n * second];
   const file = (shift) =>
     csv(
@@ -43,6 +43,7 @@ test("another column can be picked, and times outside the log are warned of", as
     );
   const page = await retiming(t, file(0n));
   await choose(page, "Time column", "2");
+  assert.match(await text(page, "#retime-report .warning"), /line 3/);
   assert.equal((await save(page))[1], file(2_500_000_000n));
   assert.match(await text(page, "#retime-report .warning"), /line 3/);
 });
