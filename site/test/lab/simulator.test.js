@@ -49,9 +49,14 @@ test("the table and both charts show the errors that the paper's formulas give",
   const table = await tableRows(page, "Each method’s error");
   const errorReadout = await readChart(page, "lab-errors", "End");
   const offsetReadout = await readChart(page, "lab-offsets", "End");
-  const after = (readout, label) => nanosecondsIn(readout.split(label)[1]) / 1e9;
+  const assertReads = (readout, label, seconds) => {
+    const printed = readout.split(label)[1];
+    // A readout has about as many digits as its chart has pixels.
+    const decimals = /\d+(?:\.(\d+))?\sms/.exec(printed)[1]?.length ?? 0;
+    assertNear(nanosecondsIn(printed) / 1e6, seconds * 1e3, 0.51 / 10 ** decimals);
+  };
   const truth = log.trim().split(",").at(-1) / 1e9;
-  assertNear(after(offsetReadout, "Truth"), truth, 1e-4);
+  assertReads(offsetReadout, "Truth", truth);
 
   for (const [method, allowance] of Object.entries(allowances)) {
     const errors = errorsOf(log, allowance);
@@ -61,8 +66,8 @@ test("the table and both charts show the errors that the paper's formulas give",
       assertNear(nanosecondsIn(printed[i]) / 1e9, wanted, 0.005 * Math.abs(wanted));
     }
     const label = method === "raw" ? "Raw offsets" : method;
-    assertNear(after(errorReadout, label), errors.at(-1), 1e-4);
-    assertNear(after(offsetReadout, label), truth + errors.at(-1), 1e-4);
+    assertReads(errorReadout, label, errors.at(-1));
+    assertReads(offsetReadout, label, truth + errors.at(-1));
   }
 
   await flip(page, "fge");
