@@ -117,7 +117,7 @@ func (f *fitter) propose(m *Model, part Part, bins [2]binning) proposal {
 	return p
 }
 
-// reductions returns the most promising models with one part fewer.
+// reductions returns the most promising models with fewer parameters.
 func (f *fitter) reductions(m *Model) []Model {
 	lin := f.evaluate(m)
 	f.restrain(m, lin)
@@ -126,6 +126,9 @@ func (f *fitter) reductions(m *Model) []Model {
 	for i, p := range m.Laws[0].Parts {
 		if p.Kind >= Late {
 			continue
+		}
+		if p.Kind == Shelf && math.Abs(p.Shift) < p.Scale/2 {
+			models = append(models, m.withShelfOnFloor(i))
 		}
 		// Wald's estimate of the loss, when the other parameters make up for the part.
 		loss := 0.0
@@ -150,6 +153,20 @@ func (m Model) without(part int) Model {
 		for i := range l.Parts {
 			l.Parts[i].Weight /= total
 		}
+	}
+	return m
+}
+
+// withShelfOnFloor turns a shelf into an exponential. Where it was the main edge, the floor moves to it.
+func (m Model) withShelfOnFloor(part int) Model {
+	m = m.clone()
+	for d := range m.Laws {
+		l := &m.Laws[d]
+		p := &l.Parts[part]
+		if p.Weight > l.weight(Kind.startsAtFloor) {
+			l.Floor += p.Shift
+		}
+		p.Kind, p.Shift = Exponential, 0
 	}
 	return m
 }

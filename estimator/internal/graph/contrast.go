@@ -108,7 +108,8 @@ func (c contrast) plausible() bool {
 		return c.surprise() > 4
 	}
 	chance := 4 / math.Sqrt(float64(min(len(c.lower), len(c.higher))))
-	return c.surprise() > 8 && width(c.higher, 0.4) < (1+chance)*(width(c.lower, 0.4)+c.Tick)
+	return c.surprise() > 8 && width(c.higher, 0.4) < (1+chance)*(width(c.lower, 0.4)+c.Tick) &&
+		math.Abs(c.rise) > 5*c.usualRise()
 }
 
 // wide tells whether the floor moved by more than either side's best delays vary,

@@ -116,7 +116,7 @@ func (c *chain) reconsiderChanges(round int, admitNew bool) (changed bool) {
 	}
 	adopt(c.locate())
 	adopt(round == 1 && c.addOneWayRoutes())
-	adopt(c.revise(revision{paths: true, retype: round > 0, admitNew: admitNew}))
+	adopt(c.revise(revision{paths: true, retype: round > 0, admitNew: admitNew && !c.criesWolf()}))
 	if !changed {
 		allowed := c.allowedWalks(round > 0, round > 0)
 		adopt(c.dropRivalled(func() float64 { return c.tuneWander(allowed) }))

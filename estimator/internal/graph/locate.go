@@ -35,6 +35,9 @@ func (c *chain) refute(row int) {
 	c.refuted = slices.Insert(c.refuted, i, row)
 }
 
+// criesWolf tells whether so many changes have failed that the next would be more of the same misfit.
+func (c *chain) criesWolf() bool { return len(c.refuted) > 3+len(c.changes) }
+
 // wasRefuted tells whether a change was tried and dropped at a row in [from, to), or next to one.
 func (c *chain) wasRefuted(from, to int) bool {
 	i, _ := slices.BinarySearch(c.refuted, from-(to-from)-leastStretch)
