@@ -27,7 +27,7 @@ func (t *Track) findNotes(ticks resolution) (notes []Note) {
 	if math.Abs(last.Skew)-last.SkewMargin > mostSkew {
 		add("extreme-skew", true, "The remote clock runs at %.4g times the rate of the local one, which no ordinary clock does. Check the unit of each column.", 1+last.Skew)
 	}
-	if margin(t.doubt) > last.Margin/2 && t.fit.Stage == graph.Refined {
+	if !ticks.dithered && margin(t.doubt) > last.Margin/2 && t.fit.Stage == graph.Refined {
 		add("coarse-stamps", false, "The stamps are coarser than the delays vary, so averaging cannot improve on one tick. The interval allows for that.")
 	}
 	if math.Abs(ticks.bias()) > last.Margin/2 {

@@ -45,10 +45,14 @@ func (r resolution) bias() float64 {
 
 // doubt returns the variance of the offset that averaging cannot remove.
 func (r resolution) doubt() float64 {
-	if r.dithered {
-		return 0
+	switch tick := r.coarser(); {
+	case !r.dithered:
+		return tick * tick / 4
+	case tick == Nanoseconds(1).Seconds():
+		// Most formats end at this digit, so it is no clock's tick, and may have been rounded either way.
+		return tick * tick / 12
 	}
-	return r.coarser() * r.coarser() / 4
+	return 0
 }
 
 func measureResolution(log *Log) resolution {

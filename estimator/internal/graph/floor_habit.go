@@ -17,7 +17,7 @@ type floorHabit struct {
 // floorHabit compares the floors of pieces of each long route.
 func (c *chain) floorHabit() floorHabit {
 	const pieces, leastRows = 8, 10
-	var moves, ranges, gaps, lengths, memories []float64
+	var moves, ranges, gaps, tails, lengths, memories []float64
 	from := 0
 	for i := 0; i <= len(c.changes); i++ {
 		if i < len(c.changes) && (c.changes[i].path == samePath || c.changes[i].merit < 4*c.price()) {
@@ -36,24 +36,29 @@ func (c *chain) floorHabit() floorHabit {
 				moves, lengths = append(moves, math.Abs(floor-floors[len(floors)-1])), append(lengths, c.Rows[end-1].Time-c.Rows[start].Time)
 			}
 			floors, gaps = append(floors, floor), append(gaps, numeric.Quantile(trips, 0.25)-floor)
-			memories = append(memories, sortAndRemember(run))
+			tails, memories = append(tails, numeric.Quantile(trips, 0.9)-floor), append(memories, sortAndRemember(run))
 		}
 		if floors != nil {
 			ranges = append(ranges, numeric.Quantile(floors, 0.6)-numeric.Quantile(floors, 0.15))
 		}
 		from = to
 	}
-	h := floorHabit{queuesLast: numeric.Median(memories) > 1.5}
+	memory := numeric.Median(memories)
+	h := floorHabit{queuesLast: memory > 1.5}
 	gap, move := numeric.Median(gaps), numeric.Median(moves)
-	if congested := numeric.Quantile(gaps, 0.8) > 5*numeric.Quantile(gaps, 0.2); congested {
+	if congested := numeric.Quantile(gaps, 0.8) > 5*numeric.Quantile(gaps, 0.2) || numeric.Quantile(tails, 0.7) > 15*gap; congested {
 		return h
 	}
-	chance := 0.5
-	if numeric.Median(memories) > 4 {
-		chance = 0.8 // a piece then holds few independent delays, so its floor is less sure
+	// A walk makes neighbours alike. But the more alike they are, the less sure is a piece's floor.
+	alike, chance := memory > 1.2, 0.5
+	switch {
+	case memory > 4:
+		chance = 0.8
+	case alike:
+		chance = 0.3
 	}
 	h.drifts = numeric.Median(ranges) > chance*gap+c.Tick
-	if h.drifts && h.queuesLast && move > 0.6*gap+c.Tick {
+	if h.drifts && alike && move > 0.3*gap+c.Tick {
 		// The round trip moves twice as far as d, and its median move is 0.67 standard deviations.
 		h.walk = math.Pow(move/(2*0.67), 2) / max(c.Tick, numeric.Median(lengths))
 	}
