@@ -17,7 +17,8 @@ func (g gaussian) without(s site) gaussian {
 	if rest < leastRest {
 		return gaussian{g.mean, g.variance / leastRest}
 	}
-	return gaussian{(g.mean - float64(s.pull)*g.variance) / rest, g.variance / rest}
+	growth := 1 / rest
+	return gaussian{(g.mean - float64(s.pull)*g.variance) * growth, g.variance * growth}
 }
 
 // cavities calls each with what all other delays say about the excess of each delay at knot k.
