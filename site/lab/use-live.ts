@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useJob } from "../page/ui/job.tsx";
 import { messageOf, type Work } from "../page/worker/protocol.ts";
 
@@ -28,7 +28,8 @@ export function useLive<T>(label: string, input: unknown, work: (context: Work, 
       setEnding({ key, state: "failed", problem: messageOf(error) });
     }
   };
-  useEffect(() => {
+  // The worker need not wait for the page to be painted.
+  useLayoutEffect(() => {
     run();
   }, [key]);
   const { state, problem } = ending?.key === key ? ending : { state: "running" as const, problem: undefined };

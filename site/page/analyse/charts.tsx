@@ -21,7 +21,7 @@ interface TimeProps extends Props {
   children?: ComponentChildren;
 }
 
-const eventLabels = { "clock-step": "step", "route-change": "route", "bad-stamp": "bad stamp" };
+const eventLabels = { "clock-step": "step", "route-change": "route", "bad-stamp": "Bad stamp" };
 
 /** What all charts over time have in common. */
 function useTimeline({ result, view, range, zoom }: TimeProps) {

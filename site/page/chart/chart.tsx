@@ -28,6 +28,7 @@ export interface ChartProps {
   y: Axis;
   /** Drawn in order, so the most important comes last. */
   layers: Layer[];
+  /** In the order of x. */
   marks?: Mark[];
   zoom?: Zoom;
   /** Charts of one group share their cursor. */
@@ -153,7 +154,7 @@ function usePlot(scene: Scene, { group, zoom }: ChartProps) {
   return { holder, plot, cursor };
 }
 
-function legendOf({ layers, y: { range } }: Scene): LegendEntry[] {
+function legendOf({ layers, marks, y: { range } }: Scene): LegendEntry[] {
   const isBeyond = (value: number) => value < range[0] || value > range[1];
   const isCut = layers.some(({ kind, y }) => kind === "dots" && Array.from(y).some(isBeyond));
   const entries = [...layers]
@@ -162,7 +163,10 @@ function legendOf({ layers, y: { range } }: Scene): LegendEntry[] {
       { label, kind, color },
       ...(bandLabel ? [{ label: bandLabel, kind: "band" as const, color }] : []),
     ]);
-  return isCut ? [...entries, { label: "Off the scale", kind: "tick", color: "raw" }] : entries;
+  const minor = marks.find(({ isMinor }) => isMinor);
+  if (minor) entries.push({ label: minor.label, kind: "pointer", color: "event" });
+  if (isCut) entries.push({ label: "Off the scale", kind: "tick", color: "raw" });
+  return entries;
 }
 
 function zoomByKey({ key, shiftKey }: KeyboardEvent, range: Range, zoom: Zoom | undefined): boolean {

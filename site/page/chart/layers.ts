@@ -21,7 +21,7 @@ export interface Layer {
 export interface Mark {
   x: number;
   label: string;
-  /** Drawn as a small pointer, and labelled only where the others leave room. */
+  /** Drawn as a small pointer instead, and named in the legend. */
   isMinor?: boolean;
 }
 
@@ -75,13 +75,16 @@ function drawLine({ context, ratio, x, y }: Surface, layer: Layer): void {
 
 function drawBand({ context, x, y }: Surface, layer: Layer): void {
   const lower: [number, number][] = [];
+  const closeStretch = () => {
+    for (const point of lower.splice(0).reverse()) context.lineTo(...point);
+  };
   context.beginPath();
   eachPoint(layer, (at, value, margin) => {
-    if (!Number.isFinite(value + margin)) return;
-    context.lineTo(x(at), y(value + margin));
+    if (!Number.isFinite(value + margin)) return closeStretch();
+    context[lower.length > 0 ? "lineTo" : "moveTo"](x(at), y(value + margin));
     lower.push([x(at), y(value - margin)]);
   });
-  for (const point of lower.reverse()) context.lineTo(...point);
+  closeStretch();
   context.globalAlpha = 0.22;
   context.fill();
   context.globalAlpha = 1;
@@ -129,36 +132,39 @@ function drawBars({ context, box, ratio, x, y }: Surface, layer: Layer): void {
   eachPoint(layer, (at, value) => context.fillRect(x(at) - width / 2, y(value), width, y(0) - y(value)));
 }
 
-/** Draws each mark, once for a pixel, and its label where there is room. */
+/** Draws each mark, and the label of a rule where there is room. */
 export function drawMarks({ context, box, ratio, x }: Surface, marks: Mark[]): void {
   context.save();
   context.fillStyle = cssColor("event");
+  context.font = font(11 * ratio, 600);
   context.textAlign = "left";
   context.textBaseline = "bottom";
   const right = box.left + box.width;
-  const rules = new Set<number>();
-  const labelled: [start: number, end: number][] = [];
-  for (const { x: at, label, isMinor } of [...marks].sort(
-    (a, b) => Number(!b.isMinor) - Number(!a.isMinor),
-  )) {
+  let labelledUpTo = -Infinity;
+  for (const { x: at, label, isMinor } of marks) {
     const left = Math.round(x(at));
-    if (left < box.left || left > right || rules.has(left)) continue;
-    rules.add(left);
-    if (isMinor) drawPointer(context, left, box.top, 3.5 * ratio);
-    else context.fillRect(left, box.top, ratio, box.height);
-    if (labelled.some(([from, to]) => left > from && left < to)) continue;
-    context.font = font(11 * ratio, isMinor ? 400 : 600);
+    if (left < box.left || left > right) continue;
+    if (isMinor) {
+      drawPointer(context, left, box.top, 3.5 * ratio);
+      continue;
+    }
+    context.fillRect(left, box.top, ratio, box.height);
+    if (left < labelledUpTo) continue;
     const { width } = context.measureText(label);
     const start = Math.min(Math.max(left - width / 2, box.left), right - width);
-    const gap = 8 * ratio;
-    if (labelled.some(([from, to]) => start < to + gap && start + width > from - gap)) continue;
+    if (start < labelledUpTo) continue;
     context.fillText(label, start, box.top - 2 * ratio);
-    labelled.push([start, start + width]);
+    labelledUpTo = start + width + 8 * ratio;
   }
   context.restore();
 }
 
-function drawPointer(context: CanvasRenderingContext2D, left: number, top: number, size: number): void {
+export function drawPointer(
+  context: CanvasRenderingContext2D,
+  left: number,
+  top: number,
+  size: number,
+): void {
   context.beginPath();
   context.moveTo(left - size, top);
   context.lineTo(left + size, top);

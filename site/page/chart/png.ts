@@ -1,9 +1,9 @@
-import type { Layer } from "./layers.ts";
+import { drawPointer, type Layer } from "./layers.ts";
 import { type Color, cssColor, font } from "./theme.ts";
 
 export interface LegendEntry {
   label: string;
-  kind: Layer["kind"] | "band" | "tick";
+  kind: Layer["kind"] | "band" | "tick" | "pointer";
   color: Color;
 }
 
@@ -77,6 +77,7 @@ function drawSwatch(
   if (kind === "line") context.fillRect(left, middle - 1, swatchWidth, 2);
   else if (kind === "dots") context.fillRect(left + 6, middle - 2, 4, 4);
   else if (kind === "tick") context.fillRect(left + 7, middle - 4, 1, 8);
+  else if (kind === "pointer") drawPointer(context, left + 8, middle - 3.5, 3.5);
   else if (kind === "dashed") for (const dash of [0, 10]) context.fillRect(left + dash, middle - 1, 6, 2);
   else context.fillRect(left, middle - 5, swatchWidth, 10);
   context.globalAlpha = 1;

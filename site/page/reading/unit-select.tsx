@@ -23,7 +23,7 @@ export function UnitSelect({ value, onChange, ...field }: Props) {
   const isRate = /hz$/i.test(value);
   const choices: Choice[] = [["", "Detect the unit"], ...units];
   return (
-    <div>
+    <div class="field">
       <Select {...field} value={isRate ? "Hz" : value} choices={choices} onChange={onChange} />
       {isRate && (
         <TextField

@@ -77,7 +77,7 @@ export function viewOf(
     raw: dots(series.raw, removed),
     truth: series.truth && brokenAtGaps(line(series.truth, removed), time),
     overlays: [...overlays].map(([method, offset]) => ({ method, ...line(offset, removed) })),
-    skew: series.skew && line(series.skew, noDrift, series.skewMargin),
+    skew: series.skew && brokenAtGaps(line(series.skew, noDrift, series.skewMargin), time),
     forward: dots(series.forward),
     backward: dots(series.backward),
     floor: line(series.floor),
@@ -97,15 +97,19 @@ function withPoints(line: Trace, points: Point[], { intercept, slope }: Drift): 
   return { ...line, x: column(0), y: column(1), margin: column(2) };
 }
 
-/** Nothing tells the truth in a long gap, and a straight line there would make the estimate look wrong. */
+/**
+ * Leaves long gaps empty, for a column that is known only at the exchanges. A log that is mostly gaps keeps
+ * its line, since nothing would be left to see.
+ */
 function brokenAtGaps(line: Trace, time: Values): Trace {
-  const longGap = (time[time.length - 1] - time[0]) * Math.max(1 / 50, 10 / time.length);
-  const points = [...line.x].flatMap((x, i) => {
-    const point = { x, y: line.y[i] };
-    return x - line.x[i - 1] > longGap ? [{ x, y: NaN }, point] : [point];
-  });
-  const column = (name: "x" | "y") => Float64Array.from(points, (point) => point[name]);
-  return { ...line, x: column("x"), y: column("y") };
+  const span = time[time.length - 1] - time[0];
+  const longGap = span * Math.max(1 / 50, 10 / time.length);
+  const gaps = line.x.map((x, i) => (x - line.x[i - 1] > longGap ? x - line.x[i - 1] : 0));
+  if (gaps.reduce((sum, gap) => sum + gap, 0) > span / 2) return line;
+  const broken = (values: Float64Array, filler?: number) =>
+    Float64Array.from([...values].flatMap((value, i) => (gaps[i] ? [filler ?? value, value] : [value])));
+  const { x, y, margin } = line;
+  return { ...line, x: broken(x), y: broken(y, NaN), margin: margin && broken(margin) };
 }
 
 /** Every event, but for those that follow one of their kind by less than `spacing`. */

@@ -88,6 +88,18 @@ for (const [epoch, shift] of [
   });
 }
 
+test("a bad stamp is marked, also past the end of the list of events", async (t) => {
+  // The last is the smallest, so the list leaves it out.
+  const extra = (row) => (row === 7900 ? -3e6 : row < 6500 && row % 25 === 5 ? -9e6 : 0);
+  const page = await openWith(t, log({ rows: 8000, extra }));
+  assert.match(await text(page, "#events"), /^261 bad stamps/);
+  const plot = page.locator("#offset-chart .plot");
+  for (const key of ["+", "+", "+"]) await plot.press(key);
+  for (let i = 0; i < 16; i++) await plot.press("Shift+ArrowRight");
+  assert.match(await readChart(page, "offset-chart", "Home"), /01:5\d:/);
+  assert.match(await text(page, "#offset-chart .legend"), /Bad stamp/);
+});
+
 test("outliers of seconds set the scale only when asked to", async (t) => {
   const page = await openWith(t, log({ rows: 400, extra: (row) => (row % 100 === 50 ? 8e9 : 0) }));
   const captions = () => page.locator("#offset-chart .axis-y, #delay-chart .axis-y").allInnerTexts();

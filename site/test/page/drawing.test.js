@@ -79,10 +79,14 @@ test("a gap is filled from the fit, unless the fit does not find the rows at its
   assert.deepEqual(filled(5).x, series.time);
 });
 
-test("the truth is not drawn across a long gap", () => {
-  const series = seriesOf(200, { time: (row) => (row < 100 ? row : row + 1000) });
-  const { x, y } = wholeView({ ...series, truth: series.offset }).truth;
-  assert.deepEqual([...x.filter((_, i) => Number.isNaN(y[i]))], [1100]);
+test("the truth and the skew are not drawn across a long gap, unless it is most of the log", () => {
+  const breaksWith = (gap) => {
+    const series = seriesOf(200, { time: (row) => (row < 100 ? row : row + gap) });
+    const { truth, skew } = wholeView({ ...series, truth: series.offset, skew: series.offset });
+    return [truth, skew].map(({ x, y }) => [...x.filter((_, i) => Number.isNaN(y[i]))]);
+  };
+  assert.deepEqual(breaksWith(100), [[200], [200]]);
+  assert.deepEqual(breaksWith(1000), [[], []]);
 });
 
 test("the offset's range leaves out the one row before a huge step, but not a step midway", () => {
