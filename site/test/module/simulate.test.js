@@ -50,10 +50,7 @@ test("a wrong option is named", async () => {
     /changes option cannot hold NaN/,
   );
   await assert.rejects(clockfit.monteCarlo({ rows: 25 }), /rows option must be an array/);
-  await assert.rejects(
-    clockfit.monteCarlo({ sigmas: ["a"] }),
-    /sigmas option, each entry must be a number/,
-  );
+  await assert.rejects(clockfit.monteCarlo({ sigmas: ["a"] }), /sigmas option, each entry must be a number/);
   await assert.rejects(clockfit.monteCarlo({ onPoint: 1 }), /onPoint option/);
 });
 
