@@ -66,7 +66,7 @@ func (ch *Change) expect(jump state, spread float64) {
 	ch.jump = jump
 	ch.width = state{
 		vec{100*spread + 10*math.Abs(jump.clock.x), min(mostSkew, 10*math.Abs(jump.clock.y))},
-		vec{100*spread + 10*math.Abs(jump.path.x), 2 * (math.Abs(jump.path.x) + math.Abs(jump.path.y))},
+		vec{100*spread + 10*math.Abs(jump.path.x), 0.7*math.Abs(jump.path.x) + 2*math.Abs(jump.path.y)},
 	}
 }
 

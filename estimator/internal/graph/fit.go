@@ -124,5 +124,5 @@ func (c *chain) reconsiderChanges(round int, admitNew bool) (changed bool) {
 	return changed
 }
 
-// median returns the middle of xs, and leaves them in order.
-func median(xs []float64) float64 { return numeric.Median(slices.Clone(xs)) }
+// quantile is numeric.Quantile, but leaves xs in order.
+func quantile(xs []float64, p float64) float64 { return numeric.Quantile(slices.Clone(xs), p) }

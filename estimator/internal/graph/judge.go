@@ -44,7 +44,7 @@ func (c *chain) judge(s *seam, w *witness, withPaths bool, least float64) Change
 	case best.clock == steady && best.path != samePath:
 		// Where the offset is too unsure to tell which direction changed, as after a gap, do not pretend to.
 		if open := s.test(kind{steady, eachItsOwn}); open.jump.path.x*open.jump.path.x < 16*open.variance[1] {
-			best = open
+			best, best.jump.path.y = open, 0
 		}
 	}
 	ch.kind = best.kind

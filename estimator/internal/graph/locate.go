@@ -88,7 +88,15 @@ func (c *chain) slide(ch *Change, curve *Curve, from, to int) (support float64) 
 	return best.gain - away
 }
 
-func (c *chain) logLikelihood(r *Row, at Knot) float64 {
-	forward, backward := at.state.excess(r, at.time)
-	return c.laws[Forward].LogDensity(forward, at.delayVariance) + c.laws[Backward].LogDensity(backward, at.delayVariance)
+func (c *chain) logLikelihood(r *Row, at Knot) (sum float64) {
+	const queueOdds = 4 // in congestion any long delay is about this much less likely than a short one, as a log
+	for d := range c.laws {
+		law, excess := &c.laws[d], at.excessIn(d, r)
+		density := law.LogDensity(excess, at.delayVariance)
+		if edge := law.Edge() + 2*math.Sqrt(law.Jitter+at.delayVariance); r.congested[d] && excess > edge {
+			density = max(density, law.LogDensity(edge, at.delayVariance)-queueOdds)
+		}
+		sum += density
+	}
+	return sum
 }

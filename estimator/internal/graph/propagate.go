@@ -50,19 +50,23 @@ func (c *chain) cavities(k int, past *message, each func(row int, cavity [2]gaus
 type refiner struct {
 	laws   [2]*delay.Table
 	floors [2]float64
+	reach  [2]float64 // of the noise above the floors
 	trust  trust
 	audit  audit
 }
 
 // refit moves s towards the site that gives the cavity the same mean and variance as the law does.
 // It returns the slope of the log likelihood.
-func (r *refiner) refit(s *site, direction int, cavity gaussian) float64 {
+func (r *refiner) refit(s *site, direction int, cavity gaussian, congested bool) float64 {
 	const (
 		damping        = 0.6  // the sites of a knot are refitted together, and would overshoot
 		leastRest      = 0.02 // caps how much one delay may shrink a variance
 		leastCurvature = 0.03 // per squared slope; bounds the step along a straight tail
 	)
 	slope, curvature := r.laws[direction].Score(cavity.mean, cavity.variance)
+	if congested && (slope < 0 || cavity.mean > r.reach[direction]+3*math.Sqrt(cavity.variance)) {
+		slope, curvature = 0, 0
+	}
 	precision := curvature / numeric.AtLeast(leastRest, 1-curvature*cavity.variance)
 	kept := numeric.AtLeast(leastCurvature*slope*slope/(1+slope*slope*cavity.variance), precision)
 	if below := r.floors[direction] - cavity.mean; below > 0 && precision < 0 {
@@ -86,9 +90,14 @@ func (r *refiner) refit(s *site, direction int, cavity gaussian) float64 {
 // sweep refits every site once, in order of time, so that each profits from those before it.
 func (c *chain) sweep() {
 	r := refiner{laws: c.tables, floors: c.edges(), trust: c.trust}
+	for d, floor := range r.floors {
+		r.reach[d] = floor + 2*math.Sqrt(c.laws[d].Jitter)
+	}
 	refit := func(row int, cavity [2]gaussian) {
-		sites := &c.sites[row]
-		r.audit.add(r.refit(&sites[Forward], Forward, cavity[Forward]), r.refit(&sites[Backward], Backward, cavity[Backward]))
+		sites, congested := &c.sites[row], &c.Rows[row].congested
+		r.audit.add(
+			r.refit(&sites[Forward], Forward, cavity[Forward], congested[Forward]),
+			r.refit(&sites[Backward], Backward, cavity[Backward], congested[Backward]))
 	}
 	c.walk(func(k int, past *message) {
 		c.cavities(k, past, refit)

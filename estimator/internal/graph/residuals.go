@@ -2,6 +2,7 @@ package graph
 
 import (
 	"math"
+	"slices"
 
 	"github.com/clockfit/clockfit/estimator/internal/delay"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
@@ -34,6 +35,7 @@ func (c *chain) residuals() (samples [2]delay.Sample, blur float64) {
 
 func (c *chain) sampleOf(all []residual, direction int) delay.Sample {
 	const mostBlur = 16 // times the usual
+	all = slices.DeleteFunc(slices.Clone(all), func(r residual) bool { return c.Rows[r.row].congested[direction] })
 	usual := numeric.Median(numeric.Sample(len(all), sampleSize, func(i int) (float64, bool) { return all[i].cavity[direction].variance, true }))
 	least := c.leastResidual(all, direction)
 	delays := make([]float64, 0, len(all))

@@ -43,6 +43,7 @@ func (c *chain) finish(model *delay.Model) *Result {
 			panic(abort{errDiverged})
 		}
 	}
+	r.Laws = [2]delay.Law{r.withCongestion(Forward), r.withCongestion(Backward)}
 	return r
 }
 

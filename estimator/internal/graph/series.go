@@ -23,6 +23,8 @@ type Row struct {
 	Delay [2]float64 // U and V
 	Span  float32    // t₄ - t₁
 	Bad   bool       // wrongly stamped, and so left out
+
+	congested [2]bool // by direction
 }
 
 func (r *Row) roundTrip() float64 { return r.Delay[Forward] + r.Delay[Backward] }

@@ -20,6 +20,7 @@ func (c *chain) start() {
 	if floorWalk > 0 {
 		slack = c.measureSlack(everyFewRows(routeRows(routes), len(c.Rows)))
 	}
+	c.markCongestion(slack)
 	c.chooseSymmetric()
 	c.weighRawOffsets(slack, scatter)
 
@@ -139,6 +140,9 @@ func (c *chain) weighRawOffsets(slack slacks, scatter float64) {
 	for i := range c.sites {
 		excess := float64(slack[i])
 		precision := 1 / (2 * (noise + excess*excess))
+		if c.Rows[i].congested != [2]bool{} {
+			precision /= 100 // such rows are all out the same way
+		}
 		s := site{float32(precision), float32(precision * excess)}
 		c.sites[i] = [2]site{s, s}
 		c.precision += 2 * precision / float64(len(c.sites))
