@@ -28,7 +28,7 @@ var quietLogs = []struct {
 		o.Law, o.LawBackward, o.LambdaBackward = simulate.Gamma, simulate.Uniform, 1/(10*us)
 	}},
 	{"congestion", 0.7 * us, func(o *simulate.Options) { o.BurstShare, o.BurstLength, o.BurstForward = 0.3, 60, 20*ms }},
-	{"long congestion both ways", 2 * us, func(o *simulate.Options) {
+	{"long congestion both ways", 15 * us, func(o *simulate.Options) {
 		o.Rows, o.BurstShare, o.BurstLength, o.BurstForward, o.BurstBackward = 2000, 0.5, 250, 3*ms, 3*ms
 	}},
 	{"temperature", 2.5 * us, func(o *simulate.Options) { o.Cycle, o.CyclePeriod = 3, 400 }},

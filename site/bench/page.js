@@ -21,7 +21,7 @@ export async function drawLab(page, url) {
   await page.goto(url, { waitUntil: "networkidle" });
   return time(async () => {
     await page.evaluate('location.hash = "#lab"');
-    await page.locator("[data-figures=done]").waitFor();
+    await appears(page, "[data-figures=done]");
   });
 }
 
@@ -44,8 +44,13 @@ export async function longestTask(page, url, path) {
 
 async function show(page, path) {
   await page.locator("input[type=file]").first().setInputFiles(path);
-  await page.locator("#offset[data-ns]").waitFor();
-  await page.locator(".plot canvas").first().waitFor();
+  await appears(page, "#offset[data-ns]");
+  await appears(page, ".plot canvas");
+}
+
+// A locator looks only twice a second once it has waited a little, which would add to every time.
+function appears(page, selector) {
+  return page.waitForFunction((selector) => document.querySelector(selector), selector, { polling: 20 });
 }
 
 // The page starts its workers from a Blob. This adds a line to it that keeps hold of the wasm memory.

@@ -20,11 +20,19 @@ const (
 // Learn returns the simplest model that explains both samples. No law's jitter goes below leastJitter.
 // previous may be nil for a Sketch.
 func Learn(samples [2]Sample, leastJitter float64, previous *Model, effort Effort) *Model {
-	const sketchParts = 5
+	const (
+		sketchParts = 5
+		smallSample = 400   // is fitted about equally well by every plain model
+		largeSample = 20000 // comes from a log on which a poor sketch would waste more time than it saves
+	)
 	f := &fitter{samples, leastJitter}
 	var best Model
 	if effort == Sketch {
-		best = f.fromScratch(sketchParts)
+		parts := sketchParts
+		if f.samples[0].size() > largeSample {
+			parts = mostParts
+		}
+		best = f.fromScratch(parts, false)
 	} else {
 		best = previous.clone()
 		for d := range best.Laws {
@@ -36,7 +44,7 @@ func Learn(samples [2]Sample, leastJitter float64, previous *Model, effort Effor
 		best = f.search(best, mostParts)
 	}
 	if effort == Rethink {
-		if fresh := f.fromScratch(mostParts); f.merit(&fresh) > f.merit(&best) {
+		if fresh := f.fromScratch(mostParts, f.samples[0].size() < smallSample); f.merit(&fresh) > f.merit(&best) {
 			best = fresh
 		}
 	}
@@ -114,15 +122,12 @@ func (f *fitter) search(m Model, mostParts int) Model {
 	return m
 }
 
-// fromScratch searches from the best of a few plain models. A small sample is fitted about
-// equally well by all of them, so then it searches from each.
-func (f *fitter) fromScratch(mostParts int) Model {
-	const smallSample = 400
-	small := f.samples[0].size() < smallSample
+// fromScratch searches from the best of a few plain models, or from each.
+func (f *fitter) fromScratch(mostParts int, fromEach bool) Model {
 	var best Model
 	bestMerit := math.Inf(-1)
 	for _, m := range f.plainModels() {
-		if small {
+		if fromEach {
 			m = f.search(f.fit(m, math.Inf(-1)), mostParts)
 		} else {
 			m = f.fit(m, bestMerit)
@@ -131,7 +136,7 @@ func (f *fitter) fromScratch(mostParts int) Model {
 			best, bestMerit = m, merit
 		}
 	}
-	if small {
+	if fromEach {
 		return best
 	}
 	return f.search(best, mostParts)

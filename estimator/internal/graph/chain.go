@@ -35,6 +35,8 @@ type chain struct {
 	precision float64 // mean precision of a row's sites
 	symmetric int     // a row at which both floors are taken to be equal
 
+	congestedDelays int
+
 	trials  int   // changes that were admitted without merit
 	refuted []int // rows at which a change was tried and failed, in order
 }

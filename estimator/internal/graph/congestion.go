@@ -15,15 +15,15 @@ const congestionBlock = 32 // rows
 // markCongestion marks the runs of blocks in which the round trips are long and a direction's delays scatter widely.
 // A wild clock makes the delays scatter too, but leaves the round trips alone.
 func (c *chain) markCongestion(slack slacks) {
-	const calmShare, leastSlack, leastScatter, leastBlocks = 0.15, 1.5, 2, 3
+	const leastSlack, leastScatter, leastBlocks = 1.5, 2, 3
 	if len(c.Rows) < 2*leastBlocks*congestionBlock {
 		return
 	}
 	slackOf := c.blockMedians(slack.size)
-	calmSlack := quantile(slackOf, calmShare) + c.Tick
+	calmSlack := calmLevel(slackOf) + c.Tick
 	for d := range 2 {
 		scatterOf := c.blockMedians(func(i int) float64 { return math.Abs(c.Rows[i].Delay[d] - c.Rows[max(0, i-1)].Delay[d]) })
-		calmScatter := quantile(scatterOf, calmShare) + c.Tick
+		calmScatter := calmLevel(scatterOf) + c.Tick
 		run := 0
 		for b := 0; b <= len(slackOf); b++ {
 			if b < len(slackOf) && slackOf[b] > leastSlack*calmSlack && scatterOf[b] > leastScatter*calmScatter {
@@ -36,10 +36,16 @@ func (c *chain) markCongestion(slack slacks) {
 			}
 			for i := (b - run) * congestionBlock; i < end && run >= leastBlocks; i++ {
 				c.Rows[i].congested[d] = true
+				c.congestedDelays++
 			}
 			run = 0
 		}
 	}
+}
+
+// calmLevel returns the value of a calm block. The very lowest are low by chance, and count only if far lower.
+func calmLevel(blocks []float64) float64 {
+	return min(quantile(blocks, 0.15), 2*quantile(blocks, 0.03))
 }
 
 func (c *chain) blockMedians(of func(row int) float64) []float64 {

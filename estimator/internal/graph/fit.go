@@ -46,14 +46,11 @@ func (c *chain) fit() (result *Result, err error) {
 // refine learns the laws, the sites, the changes and the wander in turn, until they agree.
 // Laws learnt from a rough estimate are blurred, so the fit sharpens gradually and is not caught on a false edge.
 func (c *chain) refine() *delay.Model {
-	const (
-		settled = 0.2 // mean square move of θ, in variances
-		// An edge cannot be shown to be much sharper than the estimate that it was measured against.
-		leastSoftness = 0.1
-	)
-	mostRounds := 14
-	if len(c.Rows) > 1<<15 {
-		mostRounds = 6 // among so many rows, some change may never stop moving
+	// An edge cannot be shown to be much sharper than the estimate that it was measured against.
+	const leastSoftness = 0.1
+	mostRounds, settled := 14, 0.2 // the latter is a mean square move of θ, in variances
+	if c.long() {
+		mostRounds, settled = 6, 0.5 // among so many rows, something is always still moving
 	}
 	var model *delay.Model
 	effort := delay.Sketch
@@ -79,6 +76,9 @@ func (c *chain) refine() *delay.Model {
 		effort = nextEffort(round, moved)
 	}
 }
+
+// long tells whether passes over the rows cost much more than learning the laws.
+func (c *chain) long() bool { return len(c.Rows) > 1<<15 }
 
 // nextEffort spends most on the laws after the estimate has moved most.
 func nextEffort(round int, moved float64) delay.Effort {

@@ -46,7 +46,8 @@ func (c *chain) floorHabit() floorHabit {
 	memory := numeric.Median(memories)
 	h := floorHabit{queuesLast: memory > 1.5}
 	gap, move := numeric.Median(gaps), numeric.Median(moves)
-	if congested := numeric.Quantile(gaps, 0.8) > 5*numeric.Quantile(gaps, 0.2) || numeric.Quantile(tails, 0.7) > 15*gap; congested {
+	bursts := numeric.Quantile(gaps, 0.8) > 5*numeric.Quantile(gaps, 0.2) || numeric.Quantile(tails, 0.7) > 15*gap
+	if bursts || c.congestedDelays > len(c.Rows)/5 {
 		return h
 	}
 	// A walk makes neighbours alike. But the more alike they are, the less sure is a piece's floor.

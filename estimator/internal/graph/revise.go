@@ -24,12 +24,12 @@ type revision struct {
 
 // A few changes may be admitted on trial with up to trialDiscount less than their price.
 // In a long log, one change cannot inflate the wander enough to hide.
-const mostTrials, trialDiscount, mostRowsForTrials = 4, 7.0, 1 << 15
+const mostTrials, trialDiscount = 4, 7.0
 
 // revise tests every link for a change, retests the known ones, and reports whether any came, went or changed kind.
 func (c *chain) revise(may revision) bool {
 	s := scan{chain: c, may: may}
-	if c.trials < mostTrials && len(c.Rows) <= mostRowsForTrials {
+	if c.trials < mostTrials && !c.long() {
 		s.least = -trialDiscount
 	}
 	c.walk(s.visit)

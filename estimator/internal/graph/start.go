@@ -16,11 +16,11 @@ func (c *chain) start() {
 	slack := c.measureSlack(routeRows(routes))
 	steps, scatter := c.evidentSteps(slack)
 	c.seedChanges(steps, routes)
+	c.markCongestion(slack)
 	floorWalk := c.floorHabit().walk
 	if floorWalk > 0 {
 		slack = c.measureSlack(everyFewRows(routeRows(routes), len(c.Rows)))
 	}
-	c.markCongestion(slack)
 	c.chooseSymmetric()
 	c.weighRawOffsets(slack, scatter)
 
