@@ -20,7 +20,7 @@ export async function measureChromium(logs, rounds) {
     return {
       name: `Chromium ${browser.version().split(".")[0]}`,
       ...(await timeModule(browser, logs.folder, rounds.short)),
-      ...(await medians(rounds.short, async () => ({ lab: await onSite(drawLab) }))),
+      ...(await medians(rounds.short, () => onSite(drawLab))),
       ...(await medians(rounds.long, async () => {
         const one = await onSite(dropFile, logs.million, 1e6);
         const ten = await onSite(dropFile, logs.tenMillion, 1e7);

@@ -16,13 +16,21 @@ export async function dropFile(page, url, path, rows) {
   return { seconds, memory: Math.max(...sizes) };
 }
 
-/** Returns the seconds from opening the lab until both its figures are complete. */
+/** Returns the seconds until both of the lab's figures are complete: from opening it, and then from a new seed. */
 export async function drawLab(page, url) {
   await page.goto(url, { waitUntil: "networkidle" });
-  return time(async () => {
+  const labOpening = await time(async () => {
     await page.evaluate('location.hash = "#lab"');
     await appears(page, "[data-figures=done]");
   });
+  await appears(page, ".lab .plot canvas");
+  const nextSeed = await page.locator("#figures").getByRole("button", { name: "Next seed" }).elementHandle();
+  const lab = await time(async () => {
+    await nextSeed.click();
+    await appears(page, "[data-figures=running]");
+    await appears(page, "[data-figures=done]");
+  });
+  return { lab, labOpening };
 }
 
 /** Returns the seconds that the main thread's longest task takes while a log is loaded, zoomed and exported. */

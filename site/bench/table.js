@@ -29,6 +29,7 @@ const rows = [
   ratio("Read them + `auto`", "auto", 1, "papa", "PapaParse"),
   ratio("Read 5,000 rows + `auto`", "small", 0.05, "papa", "PapaParse"),
   ratio("The lab's two figures, 10,000 trials a point", "lab", 0.25, "papa", "PapaParse"),
+  reference("The same from opening the lab, beside its simulator", "labOpening"),
   reference("A file of a million rows, from a cold start", "oneMillion"),
   ratio("A file of ten million rows", "tenMillion", 12, "oneMillion", "a million"),
   limit("Its WebAssembly memory", "memory", 1.5e9, megabytes),

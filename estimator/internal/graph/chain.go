@@ -53,7 +53,7 @@ const (
 // lay places new knots of at most most rows, starts them at estimate, and gathers their sites.
 func (c *chain) lay(most int, estimate func(row int) state) {
 	least := (len(c.Rows) + mostKnots - 1) / mostKnots
-	var placed []Knot
+	placed := make([]Knot, 0, max(len(c.knots), len(c.Rows)/most+2))
 	for i := 0; i <= len(c.changes); i++ {
 		from, to := c.stretch(i)
 		for first := from; first < to; {

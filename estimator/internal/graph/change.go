@@ -85,6 +85,25 @@ func (c *chain) add(changes []Change) {
 	}
 }
 
+// differingRows returns, in order, the rows of the changes that are in only one of two lists.
+func differingRows(a, b []Change) (rows []int) {
+	type identity struct {
+		row  int
+		kind kind
+	}
+	count := map[identity]int{}
+	for _, ch := range slices.Concat(a, b) {
+		count[identity{ch.Row, ch.kind}]++
+	}
+	for id, n := range count {
+		if n == 1 {
+			rows = append(rows, id.row)
+		}
+	}
+	slices.Sort(rows)
+	return rows
+}
+
 // merge makes one change of neighbours that are one event.
 func merge(changes []Change, spread float64) []Change {
 	var merged []Change

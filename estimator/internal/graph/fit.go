@@ -53,13 +53,16 @@ func (c *chain) refine() *delay.Model {
 		mostRounds, settled = 6, 0.5 // among so many rows, something is always still moving
 	}
 	var model *delay.Model
-	effort := delay.Sketch
+	effort, sweeps := delay.Sketch, 3
 	c.relay()
 	for round := 0; ; round++ {
 		samples, blur := c.residuals()
 		model = delay.Learn(samples, c.Rounding+leastSoftness*blur, model, effort)
 		c.laws, c.tables = model.Laws, model.Tables()
-		moved := c.propagate()
+		for range sweeps {
+			c.sweep()
+		}
+		moved := c.smooth()
 
 		wander := c.wander
 		changed := c.reconsiderChanges(round, round < mostRounds-2)
@@ -74,6 +77,9 @@ func (c *chain) refine() *delay.Model {
 			return model
 		}
 		effort = nextEffort(round, moved)
+		if c.long() && moved < settled {
+			sweeps = 1 // only the changes are still moving
+		}
 	}
 }
 
@@ -92,36 +98,46 @@ func nextEffort(round int, moved float64) delay.Effort {
 	}
 }
 
-// propagate fits the sites to the present laws, and returns what smooth does.
-func (c *chain) propagate() (moved float64) {
-	for range 3 {
-		c.sweep()
-	}
-	return c.smooth()
-}
-
-// reconsiderChanges moves, drops and adds changes, and reports whether it did. Each new set is propagated
+// reconsiderChanges moves, drops and adds changes, and reports whether it did. Each new set is settled
 // at once: a law learnt from rows that sit on the wrong floor would make room for them there.
 func (c *chain) reconsiderChanges(round int, admitNew bool) (changed bool) {
+	before := slices.Clone(c.changes)
 	adopt := func(differ bool) {
 		if differ {
 			changed = true
-			c.stiffen()
-			c.chooseSymmetric()
-			c.relay()
-			c.sweep()
-			c.sweep()
-			c.propagate()
+			c.settleAround(differingRows(before, c.changes))
+			before = slices.Clone(c.changes)
 		}
 	}
 	adopt(c.locate())
 	adopt(round == 1 && c.addOneWayRoutes())
-	adopt(c.revise(revision{paths: true, retype: round > 0, admitNew: admitNew && !c.criesWolf()}))
+	adopt(c.revise(revision{paths: true, strict: round == 0 && c.long(), retype: round > 0, admitNew: admitNew && !c.criesWolf()}))
 	if !changed {
 		allowed := c.allowedWalks(round > 0, round > 0)
 		adopt(c.dropRivalled(func() float64 { return c.tuneWander(allowed) }))
 	}
 	return changed
+}
+
+// settleAround fits the sites to changes that came or went at some rows.
+// In a long log, only those nearby can have moved much.
+func (c *chain) settleAround(rows []int) {
+	const reach = 1 << 12
+	near := func(k int) bool {
+		i, _ := slices.BinarySearch(rows, c.knots[k].first-reach)
+		return !c.long() || i < len(rows) && rows[i] < c.end(k)+reach
+	}
+	c.stiffen(near)
+	c.chooseSymmetric()
+	c.relay()
+	for range 5 {
+		if c.long() {
+			c.refitSites(near)
+		} else {
+			c.sweep()
+		}
+	}
+	c.smooth()
 }
 
 // quantile is numeric.Quantile, but leaves xs in order.

@@ -87,8 +87,8 @@ func (r *refiner) refit(s *site, direction int, cavity gaussian, congested bool)
 	return slope
 }
 
-// sweep refits every site once, in order of time, so that each profits from those before it.
-func (c *chain) sweep() {
+// refitSites refits the sites of the chosen knots, in order of time, so that each profits from those before it.
+func (c *chain) refitSites(chosen func(k int) bool) *audit {
 	r := refiner{laws: c.tables, floors: c.edges(), trust: c.trust}
 	for d, floor := range r.floors {
 		r.reach[d] = floor + 2*math.Sqrt(c.laws[d].Jitter)
@@ -100,27 +100,38 @@ func (c *chain) sweep() {
 			r.refit(&sites[Backward], Backward, cavity[Backward], congested[Backward]))
 	}
 	c.walk(func(k int, past *message) {
-		c.cavities(k, past, refit)
-		c.gather(k)
+		if chosen(k) {
+			c.cavities(k, past, refit)
+			c.gather(k)
+		}
 	})
+	return &r.audit
+}
+
+// sweep refits every site once.
+func (c *chain) sweep() {
+	audit := c.refitSites(func(int) bool { return true })
 	c.precision = 0
-	for d, kept := range r.audit.kept {
+	for d, kept := range audit.kept {
 		c.precision += c.trust.share * c.trust.precision[d] * kept / float64(len(c.Rows))
 	}
 	c.precision = numeric.AtLeast(1e-6/(c.spread*c.spread), c.precision)
-	c.trust = r.audit.trust()
+	c.trust = audit.trust()
 }
 
 func (c *chain) edges() [2]float64 {
 	return [2]float64{c.laws[Forward].Edge(), c.laws[Backward].Edge()}
 }
 
-// stiffen makes each site resist a move of more than its delay's distance from the floor. Along a straight
+// stiffen makes each site of the chosen knots resist a move of more than its delay's distance from the floor. Along a straight
 // tail a site pulls without limit, so a stretch that a new change sets free would leap far past its floor.
 // The next sweeps undo this.
-func (c *chain) stiffen() {
+func (c *chain) stiffen(chosen func(k int) bool) {
 	edges := c.edges()
 	for k := range c.knots {
+		if !chosen(k) {
+			continue
+		}
 		n := &c.knots[k]
 		noise := math.Sqrt(n.delayVariance)
 		for i, end := n.first, c.end(k); i < end; i++ {

@@ -19,6 +19,7 @@ type candidate struct {
 type revision struct {
 	paths    bool // judge changes of the path, about which the starting sites say nothing
 	retype   bool // judge the known changes of the path too, which takes sites that have settled
+	strict   bool // admit only what is worth twice its price, as the laws are still rough
 	admitNew bool // unset when too few rounds are left to test a new change
 }
 
@@ -31,6 +32,9 @@ func (c *chain) revise(may revision) bool {
 	s := scan{chain: c, may: may}
 	if c.trials < mostTrials && !c.long() {
 		s.least = -trialDiscount
+	}
+	if may.strict {
+		s.least = c.price()
 	}
 	c.walk(s.visit)
 	s.endRun(len(c.Rows))
