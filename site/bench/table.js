@@ -5,7 +5,11 @@ const seconds = (value) => `${value.toPrecision(3)} s`;
 const megabytes = (bytes) => `${(bytes / 1e6).toFixed(bytes < 1e7 ? 2 : 0)} MB`;
 const judged = (text, met) => (met ? text : `${text} **missed**`);
 
-const reference = (work, name) => ({ work, target: "", cell: (figures) => seconds(figures[name]) });
+const reference = (work, name) => ({
+  work,
+  target: "",
+  cell: (figures) => (figures[name] === undefined ? "" : seconds(figures[name])),
+});
 
 const ratio = (work, name, most, base, baseText) => ({
   work,
