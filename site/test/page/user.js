@@ -81,6 +81,10 @@ export function tableRows(page, label) {
 
 /** Moves a chart's cursor with a key, and returns the values that it then shows. */
 export async function readChart(page, id, key) {
+  // A mouse left over a chart would take the shared cursor back when the page scrolls under it.
+  await page.mouse.move(0, 0);
+  await page.locator(`#${id} .plot`).focus();
+  await settled(page);
   await page.locator(`#${id} .plot`).press(key);
   await settled(page);
   return text(page, `#${id} .readout`);
