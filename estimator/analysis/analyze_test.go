@@ -21,7 +21,7 @@ func plain(rows int) simulate.Options {
 }
 
 func fileOf(log *estimator.Log) *logfile.File {
-	return &logfile.File{Format: logfile.Table, Sources: []logfile.Source{{Log: log, Epoch: logfile.UnixEpoch}}}
+	return &logfile.File{Format: logfile.FormatTable, Sources: []logfile.Source{{Log: log, Epoch: logfile.UnixEpoch}}}
 }
 
 func simulated(t testing.TB, o simulate.Options) *logfile.File {

@@ -96,7 +96,7 @@ func (r *Result) describeEvent(e estimator.Event) Event {
 
 // lineName tells what Exchange.Line counts.
 func (r *Result) lineName() string {
-	if r.Format == string(logfile.Capture) {
+	if r.Format == string(logfile.FormatCapture) {
 		return "packet"
 	}
 	return "line"

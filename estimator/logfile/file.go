@@ -22,10 +22,14 @@ type File struct {
 // Format names a kind of file.
 type Format string
 
-// The formats in which any program may write. [Formats] also lists those of particular tools.
+// The formats.
 const (
-	Table Format = "table" // delimited text, or lines such as "t1=5 t2=7"
-	JSON  Format = "json"  // an array of records, or JSON Lines
+	FormatTable    Format = "table"    // delimited text, or lines such as "t1=5 t2=7"
+	FormatJSON     Format = "json"     // an array of records, or JSON Lines
+	FormatCapture  Format = "pcap"     // pcap or pcapng, holding NTP or PTP
+	FormatRawstats Format = "rawstats" // of ntpd and NTPsec
+	FormatChrony   Format = "chrony"   // measurements.log
+	FormatIRTT     Format = "irtt"     // the JSON output of its client
 )
 
 // Source is the part of a file that concerns one pair of clocks.
@@ -34,7 +38,7 @@ type Source struct {
 	// Log holds at least one exchange, oldest first. That is the order of the file, unless a
 	// note says that the rows were sorted.
 	Log   *estimator.Log
-	Notes []estimator.Note
+	Notes []estimator.Note // about this source alone
 	// Epoch and RemoteEpoch tell what the local and the remote times count from.
 	Epoch, RemoteEpoch Epoch
 }
@@ -53,12 +57,13 @@ const (
 
 // Skipped counts the rows or packets that were left out for one reason.
 type Skipped struct {
-	Reason string `json:"reason"`
+	Reason string `json:"reason"` // for people, such as "a stamp is missing"
 	Count  int    `json:"count"`
-	Lines  []int  `json:"lines"` // the first few
+	Lines  []int  `json:"lines"` // the first few line or packet numbers, counted from 1
 }
 
-// Layout is how a table, or a list of JSON records, was understood.
+// Layout is how a table, or a list of JSON records, was understood. The fields that share
+// a name with one of [Options] take the same values.
 type Layout struct {
 	Encoding  string `json:"encoding"`
 	Delimiter string `json:"delimiter"` // " " for runs of blanks; empty where each value carries its name
@@ -87,7 +92,7 @@ type Column struct {
 	Notation string `json:"notation"`
 }
 
-// Row is one row of a preview, as text.
+// Row is one row of a preview, as text. It has a cell for each [Column], and long ones are shortened.
 type Row struct {
 	Line  int      `json:"line"`
 	Cells []string `json:"cells"`

@@ -28,8 +28,8 @@ func FuzzTable(f *testing.F) {
 var fuzzOptions = []logfile.Options{
 	{},
 	{Unit: "ps", WrapBits: 64},
-	{TickRate: 32768, WrapBits: 8},
-	{Format: logfile.Table, Delimiter: " ", HeaderLine: 2, Decimal: ","},
+	{Unit: "32768Hz", WrapBits: 8},
+	{Format: logfile.FormatTable, Delimiter: " ", HeaderLine: 2, Decimal: ","},
 	{HeaderLine: -1, DateOrder: "ymd", Encoding: "windows-1252"},
 	{Columns: []logfile.ColumnOption{{Column: "1", Role: logfile.RoleT4}, {Column: "2", Role: logfile.RoleT4, Unit: "ns"}, {Column: "3", Role: logfile.RoleT1}}},
 	{Columns: []logfile.ColumnOption{{Column: "1", Role: logfile.RoleSource}, {Column: "2", Role: logfile.RoleForward}, {Column: "3", Role: logfile.RoleBackward}}},
@@ -42,7 +42,9 @@ func FuzzJSON(f *testing.F) {
 		}
 	}
 	f.Add([]byte("[1,2,3,4]\n[5,6,7,8]\n[9,"))
-	f.Fuzz(func(t *testing.T, content []byte) { checkSound(t, content, logfile.Options{Format: logfile.JSON}) })
+	f.Fuzz(func(t *testing.T, content []byte) {
+		checkSound(t, content, logfile.Options{Format: logfile.FormatJSON})
+	})
 }
 
 // checkSound holds for any input: it is refused with a printable cause, or every source has exchanges.

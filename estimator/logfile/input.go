@@ -9,26 +9,16 @@ import (
 	"io"
 
 	"github.com/clockfit/clockfit/estimator/internal/collect"
-	"github.com/clockfit/clockfit/estimator/internal/jsonscan"
-	"github.com/clockfit/clockfit/estimator/internal/text"
-)
-
-// The limits past which [Read] refuses a file.
-const (
-	MaxExchanges     = collect.MaxExchanges // over all sources
-	MaxSources       = collect.MaxSources
-	MaxLineBytes     = text.MaxLineBytes // also of one JSON string
-	MaxJSONDepth     = jsonscan.MaxDepth
-	MaxUnpackedBytes = 4 << 30
-	// MaxPackingRatio bounds unpacked over packed size, once 64 MiB are unpacked. Logs reach about 30.
-	MaxPackingRatio = 200
 )
 
 const (
-	headSize      = 256 << 10 // what detection looks at
-	stepSize      = 256 << 10 // bytes read between two checks of the context
-	ratioFreeSize = 64 << 20
-	maxGzipLayers = 2 // a browser or a web server sometimes packs a .gz again
+	headSize         = 256 << 10 // what detection looks at
+	stepSize         = 256 << 10 // bytes read between two checks of the context
+	maxUnpackedBytes = 4 << 30
+	// maxPackingRatio bounds unpacked over packed size, once ratioFreeSize is unpacked. Logs reach about 30.
+	maxPackingRatio = 200
+	ratioFreeSize   = 64 << 20
+	maxGzipLayers   = 2 // a browser or a web server sometimes packs a .gz again
 )
 
 // input reports progress and obeys the context as it is read.
@@ -111,10 +101,10 @@ func (u *unpacker) Read(p []byte) (int, error) {
 	u.size += int64(n)
 	u.in.worked(n)
 	switch {
-	case u.size > MaxUnpackedBytes:
-		return 0, fmt.Errorf("the file unpacks to more than the limit of %d GiB: split it", MaxUnpackedBytes>>30)
-	case u.size > ratioFreeSize && u.size > MaxPackingRatio*u.in.done:
-		return 0, fmt.Errorf("the file unpacks to more than %d times its size, which is the limit: if it is a log, unpack it first", MaxPackingRatio)
+	case u.size > maxUnpackedBytes:
+		return 0, fmt.Errorf("the file unpacks to more than the limit of %d GiB: split it", maxUnpackedBytes>>30)
+	case u.size > ratioFreeSize && u.size > maxPackingRatio*u.in.done:
+		return 0, fmt.Errorf("the file unpacks to more than %d times its size, which is the limit: if it is a log, unpack it first", maxPackingRatio)
 	case err == nil || err == io.EOF:
 		return n, err
 	case errors.Is(err, io.ErrUnexpectedEOF):

@@ -42,5 +42,5 @@ func TestIRTTRefusals(t *testing.T) {
 }
 
 func FuzzIRTT(f *testing.F) {
-	fuzzTool(f, logfile.IRTT, irttRun("a", irttWhole, irttLost, irttOneStamp, irttMonotonic))
+	fuzzTool(f, logfile.FormatIRTT, irttRun("a", irttWhole, irttLost, irttOneStamp, irttMonotonic))
 }

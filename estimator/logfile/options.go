@@ -2,7 +2,6 @@ package logfile
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -20,15 +19,13 @@ type Options struct {
 	Encoding string `json:"encoding,omitempty"`
 
 	// Unit is that of stamps written as bare numbers: "s", "ms", "us", "ns", "ps", "fs",
-	// or the rate of a counter, such as "32768Hz" or "16MHz".
+	// or the rate of a counter, such as "32768Hz", "16MHz" or "63.8976GHz".
 	Unit string `json:"unit,omitempty"`
-	// TickRate, in ticks a second, is another way to give the rate of a counter.
-	TickRate float64 `json:"tickRate,omitempty"`
 	// WrapBits is the width of the counters, from 8 to 64, or -1 if they never wrap.
 	WrapBits int `json:"wrapBits,omitempty"`
 	// Columns overrides single columns. The others are still detected.
 	Columns []ColumnOption `json:"columns,omitempty"`
-	// Delimiter is one ASCII character. " " stands for runs of blanks, and "tab" for "\t".
+	// Delimiter is a punctuation mark such as ";", "\t" or "tab", or " " for runs of blanks.
 	Delimiter string `json:"delimiter,omitempty"`
 	// Decimal is the decimal mark, "." or ",".
 	Decimal string `json:"decimal,omitempty"`
@@ -36,8 +33,8 @@ type Options struct {
 	DateOrder string `json:"dateOrder,omitempty"`
 	// HeaderLine is the 1-based line that names the columns, or -1 if none does.
 	HeaderLine int `json:"headerLine,omitempty"`
-	// KeepEpochs leaves in the offset the 70 years between a clock that counts from 1900
-	// and one that counts from 1970.
+	// KeepEpochs leaves in the offset the 70 years between a clock that counts from 1900 and
+	// one that counts from 1970, and the whole days between a time of day and the other clock.
 	KeepEpochs bool `json:"keepEpochs,omitempty"`
 
 	// Size is the length of the input in bytes, if known. Progress needs it.
@@ -56,7 +53,8 @@ type ColumnOption struct {
 
 var roles = []Role{RoleT1, RoleT2, RoleT3, RoleT4, RoleForward, RoleBackward, RoleOffset, RoleRoundTrip, RoleTime, RoleTruth, RoleSource, RoleIgnore}
 
-// Check returns an error that names the first impossible option. Read calls it too.
+// Check returns an error that names the first impossible option. [Read] calls it too, but a program
+// may want to reject its options before it opens a file.
 func (o Options) Check() error {
 	problems := []error{
 		oneOf("format", o.Format, Formats()),
@@ -64,11 +62,11 @@ func (o Options) Check() error {
 		oneOf("decimal", o.Decimal, []string{".", ","}),
 		oneOf("date order", o.DateOrder, []string{"dmy", "mdy", "ymd"}),
 		checkUnit(o.Unit),
-		o.checkCounter(),
+		checkWrapBits(o.WrapBits),
 		o.checkDialect(),
 	}
 	for _, c := range o.Columns {
-		problems = append(problems, oneOf("column role", c.Role, roles), checkUnit(c.Unit))
+		problems = append(problems, oneOf("role in the columns", c.Role, roles), checkUnit(c.Unit))
 	}
 	for _, err := range problems {
 		if err != nil {
@@ -91,27 +89,21 @@ func oneOf[T ~string](option string, value T, allowed []T) error {
 
 func checkUnit(name string) error {
 	if _, ok := stamp.ParseUnit(name); !ok && name != "" {
-		return fmt.Errorf("the unit option must be s, ms, us, ns, ps, fs or a rate such as 32768Hz, not %q", name)
+		return fmt.Errorf("the unit option must be s, ms, us, ns, ps, fs or a rate from 0.001Hz to 1e15Hz such as 32768Hz, not %q", name)
 	}
 	return nil
 }
 
-func (o Options) checkCounter() error {
-	_, validRate := stamp.Ticks(o.TickRate)
-	switch {
-	case math.IsNaN(o.TickRate) || o.TickRate != 0 && !validRate:
-		return fmt.Errorf("the tick rate option must be from 0.001 to 1e15 ticks a second, not %v", o.TickRate)
-	case o.TickRate != 0 && o.Unit != "":
-		return fmt.Errorf("the unit option (%s) and the tick rate option (%v) say the same thing: give only one", o.Unit, o.TickRate)
-	case o.WrapBits != 0 && o.WrapBits != -1 && (o.WrapBits < 8 || o.WrapBits > 64):
-		return fmt.Errorf("the wrap bits option must be from 8 to 64, or -1 for counters that never wrap, not %d", o.WrapBits)
+func checkWrapBits(bits int) error {
+	if bits != 0 && bits != -1 && (bits < 8 || bits > 64) {
+		return fmt.Errorf("the wrap bits option must be from 8 to 64, or -1 for counters that never wrap, not %d", bits)
 	}
 	return nil
 }
 
 func (o Options) checkDialect() error {
 	if _, ok := dialect.ParseDelimiter(o.Delimiter); !ok {
-		return fmt.Errorf("the delimiter option must be \"tab\", a space or one punctuation mark, not %q", o.Delimiter)
+		return fmt.Errorf(`the delimiter option must be "tab", a space or one of %s, not %q`, dialect.Marks, o.Delimiter)
 	}
 	if o.HeaderLine < -1 {
 		return fmt.Errorf("the header line option must be a line number, or -1 for no header, not %d", o.HeaderLine)

@@ -42,4 +42,4 @@ func TestRawstatsAcross2036(t *testing.T) {
 		"192.0.2.7 line 1 at unix 2085978495990000000ns: 9000000ns 9000000ns", "steered")
 }
 
-func FuzzRawstats(f *testing.F) { fuzzTool(f, logfile.Rawstats, rawstatsOld, rawstatsNew) }
+func FuzzRawstats(f *testing.F) { fuzzTool(f, logfile.FormatRawstats, rawstatsOld, rawstatsNew) }

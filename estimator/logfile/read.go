@@ -2,6 +2,7 @@
 //
 // [Read] recognises the format by content. What it has to assume or leave out comes back as
 // notes, and what it cannot settle as an [Error] that names the option to set.
+// The formats and the limits on a file are described in docs/formats.md.
 package logfile
 
 import (
@@ -27,9 +28,9 @@ type format struct {
 	read func(r io.Reader, into *collect.Collector) error
 }
 
-// Formats lists the values of [File.Format] and [Options.Format].
+// Formats lists the values of [File.Format] and [Options.Format], for a program to offer. The list may grow.
 func Formats() []Format {
-	names := []Format{Table, JSON}
+	names := []Format{FormatTable, FormatJSON}
 	for _, f := range toolFormats {
 		if f.name != "" && !slices.Contains(names, f.name) {
 			names = append(names, f.name)
@@ -39,7 +40,8 @@ func Formats() []Format {
 }
 
 // Read reads a log in any supported format, gzipped or not. It streams, and keeps only the exchanges.
-// A fault of the file is reported as an [*Error]. If ctx ends, Read returns its error.
+// A fault of the file or of r is reported as an [*Error], and an impossible option as by [Options.Check].
+// If ctx ends, Read returns its error.
 func Read(ctx context.Context, r io.Reader, options Options) (*File, error) {
 	if err := options.Check(); err != nil {
 		return nil, err
@@ -96,7 +98,7 @@ func (f *File) read(in *input, into *collect.Collector, options Options) error {
 
 func (f *File) readTool(tool *format, r io.Reader, into *collect.Collector, o Options) error {
 	f.Format = tool.name
-	if o.Unit+o.Delimiter+o.Decimal+o.DateOrder != "" || o.TickRate != 0 || o.WrapBits != 0 || o.HeaderLine != 0 || len(o.Columns) > 0 {
+	if o.Unit+o.Delimiter+o.Decimal+o.DateOrder != "" || o.WrapBits != 0 || o.HeaderLine != 0 || len(o.Columns) > 0 {
 		into.Note("options-unused", "The "+string(tool.name)+" format fixes its own columns and units, so the options for tables were not used.")
 	}
 	return tool.read(r, into)

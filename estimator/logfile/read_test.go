@@ -5,18 +5,20 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
 
+	"github.com/clockfit/clockfit/estimator/internal/collect"
+	"github.com/clockfit/clockfit/estimator/internal/jsonscan"
+	"github.com/clockfit/clockfit/estimator/internal/text"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
 
 func TestRefusals(t *testing.T) {
 	var manySources strings.Builder
-	for i := range logfile.MaxSources + 1 {
+	for i := range collect.MaxSources + 1 {
 		fmt.Fprintf(&manySources, "host%d,1,2,3,4\n", i)
 	}
 	for name, c := range map[string]struct{ content, phrase string }{
@@ -36,9 +38,9 @@ func TestRefusals(t *testing.T) {
 		"JSON not valid":      {"[\n" + firstRecord + ",\n{]", "line 3: the JSON is not valid"},
 		"damaged gzip":        {gzipped(plain)[:len(gzipped(plain))-8] + "12345678", "gzip"},
 		"gzip within gzip":    {gzipped(gzipped(gzipped(plain))), "unpack it first"},
-		"long line":           {plain + strings.Repeat("1", logfile.MaxLineBytes+1), "line 4: the line is longer than the limit"},
-		"long JSON value":     {`[{"t1":"` + strings.Repeat("1", 3*logfile.MaxLineBytes), "longer than the limit"},
-		"deep JSON":           {strings.Repeat("[", logfile.MaxJSONDepth+1), "nests deeper than the limit"},
+		"long line":           {plain + strings.Repeat("1", text.MaxLineBytes+1), "line 4: the line is longer than the limit"},
+		"long JSON value":     {`[{"t1":"` + strings.Repeat("1", 3*text.MaxLineBytes), "longer than the limit"},
+		"deep JSON":           {strings.Repeat("[", jsonscan.MaxDepth+1), "nests deeper than the limit"},
 		"many sources":        {"server," + bare + "\n" + manySources.String(), "limit of 10000 sources"},
 	} {
 		t.Run(name, func(t *testing.T) { checkRefused(t, c.content, logfile.Options{}, c.phrase) })
@@ -52,19 +54,18 @@ func TestGzipBomb(t *testing.T) {
 
 func TestImpossibleOptions(t *testing.T) {
 	for phrase, options := range map[string]logfile.Options{
-		"format option":      {Format: "xml"},
-		"encoding option":    {Encoding: "ebcdic"},
-		"unit option":        {Unit: "fortnights"},
-		"tick rate option":   {TickRate: math.NaN()},
-		"give only one":      {TickRate: 5, Unit: "s"},
-		"wrap bits option":   {WrapBits: 65},
-		"delimiter option":   {Delimiter: ",,"},
-		"decimal option":     {Decimal: "x"},
-		"date order option":  {DateOrder: "dym"},
-		"header line option": {HeaderLine: -2},
-		"column role option": {Columns: []logfile.ColumnOption{{Column: "1", Role: "t5"}}},
-		"too far down":       {HeaderLine: 9},
-		`names "t9"`:         {Columns: []logfile.ColumnOption{{Column: "t9", Role: "t1"}}},
+		"format option":              {Format: "xml"},
+		"encoding option":            {Encoding: "ebcdic"},
+		"unit option":                {Unit: "fortnights"},
+		"from 0.001Hz":               {Unit: "0Hz"},
+		"wrap bits option":           {WrapBits: 65},
+		"delimiter option":           {Delimiter: ",,"},
+		"decimal option":             {Decimal: "x"},
+		"date order option":          {DateOrder: "dym"},
+		"header line option":         {HeaderLine: -2},
+		"role in the columns option": {Columns: []logfile.ColumnOption{{Column: "1", Role: "t5"}}},
+		"too far down":               {HeaderLine: 9},
+		`names "t9"`:                 {Columns: []logfile.ColumnOption{{Column: "t9", Role: "t1"}}},
 	} {
 		if _, err := logfile.Read(t.Context(), strings.NewReader(plain), options); err == nil || !strings.Contains(err.Error(), phrase) {
 			t.Errorf("%+v: got %v, want an error about the %s", options, err, phrase)

@@ -19,7 +19,7 @@ const previewCellLength = 80
 // readRecords reads a table or JSON records. The text r starts with head.
 func (f *File) readRecords(in *input, head []byte, r io.Reader, into *collect.Collector, options Options) error {
 	rows := f.openRecords(head, r, into, options)
-	if f.Format == Table && options.HeaderLine > 0 && f.Layout.HeaderLine == 0 {
+	if f.Format == FormatTable && options.HeaderLine > 0 && f.Layout.HeaderLine == 0 {
 		return fmt.Errorf("the header line option is %d, but that line is blank or too far down", options.HeaderLine)
 	}
 	understood, err := table.Read(rows, into, options.forTable(in.pause))
@@ -33,11 +33,11 @@ func (f *File) readRecords(in *input, head []byte, r io.Reader, into *collect.Co
 func (f *File) openRecords(head []byte, r io.Reader, into *collect.Collector, options Options) record.Reader {
 	delimiter, _ := dialect.ParseDelimiter(options.Delimiter)
 	undecided := options.Format == "" && delimiter == 0
-	if options.Format == JSON || undecided && record.LooksLikeJSON(head) {
-		f.Format = JSON
+	if options.Format == FormatJSON || undecided && record.LooksLikeJSON(head) {
+		f.Format = FormatJSON
 		return record.NewJSON(r, head)
 	}
-	f.Format = Table
+	f.Format = FormatTable
 	if delimiter == 0 && options.HeaderLine == 0 {
 		if labelled := record.NewLabelled(r, head, table.Understands); labelled != nil {
 			return labelled
@@ -57,9 +57,7 @@ func (f *File) openRecords(head []byte, r io.Reader, into *collect.Collector, op
 // forTable converts options that have passed their check.
 func (o Options) forTable(pause func() error) table.Options {
 	converted := table.Options{WrapBits: o.WrapBits, DateOrder: stamp.Order(o.DateOrder), KeepEpochs: o.KeepEpochs, Pause: pause}
-	if converted.Unit, _ = stamp.ParseUnit(o.Unit); o.TickRate != 0 {
-		converted.Unit, _ = stamp.Ticks(o.TickRate)
-	}
+	converted.Unit, _ = stamp.ParseUnit(o.Unit)
 	if o.Decimal != "" {
 		converted.Decimal = o.Decimal[0]
 	}

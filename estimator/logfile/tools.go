@@ -8,20 +8,12 @@ import (
 	"github.com/clockfit/clockfit/estimator/internal/text"
 )
 
-// The formats of particular tools.
-const (
-	Rawstats Format = "rawstats" // of ntpd and NTPsec
-	Chrony   Format = "chrony"   // measurements.log
-	IRTT     Format = "irtt"     // the JSON output of its client
-	Capture  Format = "pcap"     // pcap or pcapng, holding NTP or PTP
-)
-
 // toolFormats are tried in order, the binary ones first, before JSON records and tables.
 var toolFormats = append([]format{
-	{name: Capture, binary: true, recognise: pcap.Recognise, read: capture.Read},
-	{name: Rawstats, recognise: mostLines(isRawstatsRow), read: readRawstats},
-	{name: Chrony, recognise: mostLines(isChronyLine), read: readChrony},
-	{name: IRTT, recognise: isIRTT, read: readIRTT},
+	{name: FormatCapture, binary: true, recognise: pcap.Recognise, read: capture.Read},
+	{name: FormatRawstats, recognise: mostLines(isRawstatsRow), read: readRawstats},
+	{name: FormatChrony, recognise: mostLines(isChronyLine), read: readChrony},
+	{name: FormatIRTT, recognise: isIRTT, read: readIRTT},
 }, unusableFormats...)
 
 // mostLines returns a test of whether at least half of the first lines of a file match.

@@ -59,12 +59,12 @@ func TestUnits(t *testing.T) {
 		{name: "suffixes", content: csvOf(bare, uptime, suffixed, suffixed), want: uptime, notes: noNotes},
 		{name: "hexadecimal", options: logfile.Options{Unit: "us"}, content: csvOf(bare, uptime, hex, hex), want: uptime, notes: noNotes},
 		{name: "the option overrides the header", options: logfile.Options{Unit: "us"}, content: csvOf("t1_s,t2_s,t3_s,t4_s", uptime, micros, micros), want: uptime, notes: noNotes},
-		{name: "tick rate", options: logfile.Options{TickRate: 16e6}, want: []stamps{{1e9, 2e9, 2e9 + 125, 1e9 + 250}}, content: bare + "\n16000000,32000000,32000002,16000004\n"},
+		{name: "tick rate", options: logfile.Options{Unit: "16e6Hz"}, want: []stamps{{1e9, 2e9, 2e9 + 125, 1e9 + 250}}, content: bare + "\n16000000,32000000,32000002,16000004\n"},
 		{name: "tick rate of one clock", content: csvOf(bare, booted, millis, countsOf(125)), want: booted,
 			options: logfile.Options{Columns: []logfile.ColumnOption{{Column: "t2", Unit: "8MHz"}}}},
 	})
 	checkRefused(t, csvOf("t1_ms,t2_ms,t3_ms,t4_ms", booted, millis, countsOf(125)), logfile.Options{}, "times as fast", "columns option")
-	checkRefused(t, csvOf("t1_ticks,t2_ticks,t3_ticks,t4_ticks", uptime, micros, micros), logfile.Options{}, "tick rate option")
+	checkRefused(t, csvOf("t1_ticks,t2_ticks,t3_ticks,t4_ticks", uptime, micros, micros), logfile.Options{}, "unit option", "32768Hz")
 	checkRefused(t, csvOf(bare, everyday, nanos, nanos), logfile.Options{Unit: "ms"}, "146 years", "unit option")
 }
 
@@ -102,7 +102,7 @@ func TestFinerThanANanosecond(t *testing.T) {
 	}{
 		{"1710000000.000000000001,1710000000.000000001252,1710000000.1,1710000000.2", logfile.Options{}, estimator.NewTime(1, 251_000)},
 		{"1710000000000000000001,1710000000000000001252,1710000000000000002000,1710000000000000003000", logfile.Options{}, estimator.NewTime(1, 251_000)},
-		{"0,1000,1001,2000", logfile.Options{TickRate: 499.2e6 * 128}, estimator.NewTime(15, 650_040)}, // 15.650040064 ns
+		{"0,1000,1001,2000", logfile.Options{Unit: "63.8976GHz"}, estimator.NewTime(15, 650_040)}, // 15.650040064 ns
 	} {
 		if got := readContent(t, bare+"\n"+c.row+"\n", c.options).Sources[0].Log.At(0).Forward(); got != c.forward {
 			t.Errorf("%s: forward is %v, want %v", c.row, got, c.forward)

@@ -36,7 +36,6 @@ func newLogFlags(f *flagSet) *logFlags {
 	parsed(f, &l.read.Format, "format", "`NAME` is one of "+choices(logfile.Formats()), parseName)
 	f.StringVar(&l.read.Encoding, "encoding", "", "`NAME` is one of utf-8, utf-16le, utf-16be, windows-1252")
 	f.StringVar(&l.read.Unit, "unit", "", "`UNIT` of bare numbers: s, ms, us, ns, ps, fs, or a counter's rate such as 32768Hz")
-	parsed(f, &l.read.TickRate, "tick-rate", "the stamps count ticks at this `RATE` per second", parseNumber)
 	parsed(f, &l.read.WrapBits, "wrap-bits", "the counters wrap at `N` bits, or never if -1", parseCount)
 	f.Func("columns", "`LIST` of COLUMN=ROLE[:UNIT], such as sent=t1:ms,3=t2,4=:us; a column is a name or a number from 1, and "+
 		"a role is t1, t2, t3, t4, forward, backward, offset, round-trip, time, truth, source or ignore", func(text string) error {

@@ -154,7 +154,7 @@ func TestEveryOptionHasAFlag(t *testing.T) {
 	f := newFlagSet("")
 	l := newLogFlags(f)
 	err := f.Parse(strings.Fields(`-method ml -source a -asymmetry -250us -lambda 1 -lambda-forward 2 -lambda-backward 3 -sigma 1
-		-format table -encoding utf-8 -unit ms -tick-rate 1e6 -wrap-bits 32 -columns a=b=t1:ms,2=t2 -columns 3=:us
+		-format table -encoding utf-8 -unit ms -wrap-bits 32 -columns a=b=t1:ms,2=t2 -columns 3=:us
 		-delimiter tab -decimal , -date-order dmy -header-line -1 -keep-epochs`))
 	columns := []logfile.ColumnOption{{Column: "a=b", Role: "t1", Unit: "ms"}, {Column: "2", Role: "t2"}, {Column: "3", Unit: "us"}}
 	if err != nil || l.fit.Asymmetry != -0.00025 || !reflect.DeepEqual(l.read.Columns, columns) {

@@ -41,7 +41,7 @@ func checkAgainstBig(t *testing.T, text string, unit Unit) {
 func testUnits() []Unit {
 	units := []Unit{Second, Microsecond, Nanosecond, Picosecond, NTPFraction}
 	for _, rate := range []float64{32768, 499.2e6 * 128, 1 / 3e-9, 0.5} {
-		unit, _ := Ticks(rate)
+		unit, _ := ParseUnit(fmt.Sprint(rate, "Hz"))
 		units = append(units, unit)
 	}
 	return units

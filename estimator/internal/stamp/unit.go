@@ -62,11 +62,7 @@ func ParseUnit(name string) (Unit, bool) {
 	return ticks(n)
 }
 
-// Ticks returns the unit of a counter that counts rate ticks a second, from 0.001 to 1e15.
-func Ticks(rate float64) (Unit, bool) {
-	return ParseUnit(strconv.FormatFloat(rate, 'e', -1, 64) + "Hz")
-}
-
+// ticks returns the unit of a counter that counts from 0.001 to 1e15 ticks a second.
 func ticks(rate Number) (Unit, bool) {
 	rate = rate.reduced()
 	if r := rate.Float(); r < 0.000999 || r > 1.001e15 || rate.digits.hi != 0 {

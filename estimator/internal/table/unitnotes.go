@@ -27,7 +27,7 @@ func (t *Table) noteUnits() {
 		case first.Unit == stamp.Second && !group[len(group)-1].isWhole(t.main) && !t.hasLongTrips():
 			t.note("unit-assumed", "The file gives no unit for %s, so seconds were assumed. The unit option changes that.", list(group))
 		default:
-			t.warn("unit-assumed", "The file gives no unit for %s, and %s are only a guess, on which every figure depends. Set the unit option, or for a device's counter the tick rate option.", list(group), name)
+			t.warn("unit-assumed", "The file gives no unit for %s, and %s are only a guess, on which every figure depends. Set the unit option, which also takes a counter's rate such as 32768Hz.", list(group), name)
 		}
 	}
 }

@@ -43,7 +43,7 @@ func (t *Table) takeStatedUnit(c *Column, slot int) error {
 	if since != 0 && (c.Unit == unit || !c.Unit.Known()) {
 		c.Since = since
 	} else if !c.Unit.Known() && slot < when && column.Mentions(c.Name, "tick", "ticks", "cycles", "counts") {
-		return fmt.Errorf("%s counts ticks of an unknown length: give their number per second with the tick rate option", c)
+		return fmt.Errorf("%s counts ticks of an unknown length: give their rate, such as 32768Hz, with the unit option", c)
 	}
 	if len(t.fields[slot]) > 1 && !c.Unit.Known() {
 		return fmt.Errorf("%s both have the role %s, so they are added up: give each a unit with the columns option, or ignore one", list(t.fields[slot]), c.Role)

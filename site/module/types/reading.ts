@@ -25,8 +25,6 @@ export interface ReadOptions {
   encoding?: string;
   /** The unit of stamps that are bare numbers. */
   unit?: Unit;
-  /** Ticks a second: another way to give the rate of a counter. */
-  tickRate?: number;
   /** The width of the counters, from 8 to 64, or -1 if they never wrap. */
   wrapBits?: number;
   /** Overrides single columns. The others are still detected. */
