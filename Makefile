@@ -39,10 +39,9 @@ format: $(NODE_MODULES)
 	gofmt -w estimator wasm
 	cd site && npx biome check --write
 
-# Go's js/wasm runner has room for only a few kB of environment.
 test-go:
 	go test ./...
-	$(FOR_WASM) go test -exec 'env -i "PATH=$(PATH)" "$(GOROOT_WASM)/go_js_wasm_exec"' ./...
+	$(FOR_WASM) go test -exec 'node "$(CURDIR)/site/scripts/wasm/run-test.js" "$(GOROOT_WASM)/go_js_wasm_exec"' ./...
 
 test-site: browsers package
 	cd site && node --test --test-reporter=spec $$(find test -name '*.test.js' | sort)

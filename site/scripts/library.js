@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { bundle } from "./bundle.js";
 import { browserNotices, noticesFile } from "./notices.js";
 import { fromRoot } from "./paths.js";
-import { wasmBinary } from "./wasm.js";
+import { wasmBinary } from "./wasm/pack.js";
 
 /** Returns the files of the package, by name, except for its types. */
 export async function libraryFiles() {

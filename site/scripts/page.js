@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { bundle } from "./bundle.js";
 import { browserNotices, noticesFile } from "./notices.js";
 import { fromRoot } from "./paths.js";
-import { packedWasm } from "./wasm.js";
+import { packedWasm } from "./wasm/pack.js";
 
 /** Returns the files of the static site, by name. */
 export async function siteFiles() {

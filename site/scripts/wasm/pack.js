@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import SevenZip from "7z-wasm";
-import { joinSegments } from "./join-segments.js";
-import { fromRoot } from "./paths.js";
+import { fromRoot } from "../paths.js";
+import { tune } from "./tune.js";
 
 /** Returns the binary that `make wasm` has compiled, as it is shipped. */
-export const wasmBinary = () => joinSegments(readFileSync(fromRoot(".cache/clockfit.wasm")));
+export const wasmBinary = () => tune(readFileSync(fromRoot(".cache/clockfit.wasm")));
 
 /**
  * Returns the binary packed with xz, which makes it 30% smaller than a host's gzip would.
@@ -24,6 +24,7 @@ export async function packedWasm() {
   return readFileSync(kept);
 }
 
+/** @param {Uint8Array} bytes */
 async function xz(bytes) {
   const sevenZip = await SevenZip({ print() {} });
   sevenZip.FS.writeFile("plain", bytes);
