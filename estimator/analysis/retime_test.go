@@ -69,6 +69,7 @@ var retimeCases = []struct {
 	{name: "every other byte stays", log: unixLog, table: "\ufeffsep=;\r\nRun 7\r\n# 1700000001,00\r\n\r\nid;time;note\r\n" +
 		"1; {1700000010,50|1700000011,75} ;\"a;\"\"b\"\"\r\n1700000010,50\"\r\n2;\"{1700000020,00|1700000021,25}\";=1+1\rid;time;note\n" +
 		"3;;\xff\r\n4;NaN;\r\n5;{1700000030,75|1700000032,00}"},
+	{name: "tagged rows", log: driftLog, table: "[imu] time_ms,x\n[imu] {600000|601050},0.5\n[imu] {700000|701060},0.25\n"},
 	{name: "Windows-1252", log: driftLog, table: "caf\xe9\ttime\n\x81\t{600000000 \xb5s|601050000 \xb5s}\n"},
 	{name: "one column without a header", log: unixLog, table: "{1700000010000|1700000011250}\n{1700000011000|1700000012250}\n"},
 	{name: "one column with a header", log: unixLog, table: "time\n{1700000010.125|1700000011.375}\n"},

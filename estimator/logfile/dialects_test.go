@@ -102,8 +102,20 @@ var silentDialects = map[string]string{
 	"rows saved as one cell":  around(`"`, plain, `"`),
 	"labels of several words": "[ok] Client send: 10.5s, Server recv: 12.0001s, Server send: 12.0002s, Client recv: 10.52s\n" +
 		"[slow] Client send: 11.5s, Server recv: 13.0003s, Server send: 13.0004s, Client recv: 11.53s\n",
-	"a line for each value": "Round 1\nT1: 10.5 s\nT2: 12.0001 s\nT3: 12.0002 s\nT4: 10.52 s\n\nRound 2\nT1: 11.5 s\nT2: 13.0003 s\nT3: 13.0004 s\nT4: 11.53 s\n",
-	"Python dicts":          replaced(firstRecord+"\n"+secondRecord+"\n", `"`, "'"),
+	"a line for each value":    "Round 1\nT1: 10.5 s\nT2: 12.0001 s\nT3: 12.0002 s\nT4: 10.52 s\n\nRound 2\nT1: 11.5 s\nT2: 13.0003 s\nT3: 13.0004 s\nT4: 11.53 s\n",
+	"tags":                     around("[SYNC] ", plain, ""),
+	"tags under a bare header": "t1_s,t2_s,t3_s,t4_s\n" + around("DATA:", plainRows, ""),
+	"tags between blanks":      "t1_s t2_s t3_s t4_s\n" + around("[SYNC] ", replaced(plainRows, ",", " "), ""),
+	"tags as a cell":           "t1_s,t2_s,t3_s,t4_s\n" + around("SYNC,", plainRows, ""),
+	"tags in a serial monitor": around("09:15:02.117 -> sync ", replaced(plain, ",", ", "), ""),
+	"coloured log lines":       around("\x1b[0;32mI (1234) sync: ", plain, "\x1b[0m"),
+	"a prefix with a comma":    around("2024-03-09 16:00:00,250 - sync - INFO - ", plain, ""),
+	"printed bytes":            around("b'", plain, `\r\n'`),
+	"rows that end in a mark":  around("", plain, ";"),
+	"coloured labels":          around("\x1b[0;32mI (1234) sync: ", "t1=10.5s t2=12.0001s t3=12.0002s t4=10.52s\nt1=11.5s t2=13.0003s t3=13.0004s t4=11.53s\n", "\x1b[0m"),
+	"printed objects":          "Ping(t1=10.5s, t2=12.0001s, t3=12.0002s, t4=10.52s)\nPing(t1=11.5s, t2=13.0003s, t3=13.0004s, t4=11.53s)\n",
+	"records within log lines": around("INFO sync ", firstRecord+"\n"+replaced(secondRecord, `\u0031`, "1")+"\n", ""),
+	"Python dicts":             replaced(firstRecord+"\n"+secondRecord+"\n", `"`, "'"),
 }
 
 const (

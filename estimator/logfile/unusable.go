@@ -35,6 +35,9 @@ var unusableFormats = []format{
 	refuseBinary(magic(0, "%PDF-"), "the file is a PDF document: give the log that it was made from"),
 	refuseBinary(magic(0, "snoop\x00\x00\x00"), "the file is a snoop capture: "+toPcapng),
 	refuseBinary(magic(0, "GMBU\x00", "GMBU\x01", "GMBU\x02", "GMBU\x03"), "the file is a Network Monitor capture: "+toPcapng),
+	refuseBinary(magic(0, `{\rtf`), "the file is rich text (RTF): save it as plain text"),
+	refuseBinary(magic(0, "version https://git-lfs"), "the file is only a Git LFS pointer: fetch the log with git lfs pull"),
+	refuseBinary(isWebPage, "the file is a web page: download the log itself, which sites such as GitHub call the raw file"),
 
 	refuseText(isLinuxPTPLine, "the file is the output of ptp4l or phc2sys, which holds the servo's offsets and no raw exchanges: "+
 		"capture the packets on the slave instead, with tcpdump -i eth0 --time-stamp-precision=nano -w ptp.pcap "+
@@ -68,6 +71,10 @@ func magic(offset int, signatures ...string) func(head []byte) bool {
 
 func zipHolding(name string) func(head []byte) bool {
 	return func(head []byte) bool { return magic(0, "PK\x03\x04")(head) && bytes.Contains(head, []byte(name)) }
+}
+
+func isWebPage(head []byte) bool {
+	return magic(0, "<!DOCTYPE html", "<!DOCTYPE HTML", "<!doctype html", "<html")(bytes.TrimSpace(head))
 }
 
 // anyStarts reports whether a field starts with one of the prefixes.

@@ -24,7 +24,7 @@ type Dialect struct {
 type Options struct {
 	Delimiter  byte
 	HeaderLine int // -1 for none
-	// Understands, if not nil, reports whether the caller knows these names. It tells the header from a title.
+	// Understands reports whether the caller knows these names. It tells the header from a title.
 	Understands func(names []string) bool
 }
 
@@ -49,12 +49,45 @@ func Detect(head []byte, options Options) Dialect {
 	d := withSyntax(findSyntax(probe, options.Delimiter), lines, probe, options)
 	// A header may name a date and its time apart, and tabs may be doubled to line columns up.
 	if len(d.Names) != d.Width && (d.Join || d.Delimiter == '\t' && options.Delimiter == 0) {
-		other := withSyntax(Syntax{Delimiter: Blanks, Monitor: d.Monitor}, lines, probe, options)
+		other := withSyntax(Syntax{Delimiter: Blanks, Frame: d.Frame}, lines, probe, options)
 		if len(other.Names) == other.Width {
-			return other
+			d = other
+		}
+	}
+	if closer := d.findCloser(probe); closer != 0 {
+		d.Frame.closer = closer
+		d = withSyntax(d.Syntax, lines, probe, options)
+	}
+	if d.namesItsTimes(probe, options) {
+		return d
+	}
+	if s := d.withOpener(probe); s.Frame.Tagged() {
+		tagged := withSyntax(s, lines, probe, options)
+		// Under a header with no tag of its own, a cell such as "run 17" is one value, unless its name asks for a time.
+		untaggedHeader := len(d.Names) == d.Width && len(tagged.Names) > 0 && tagged.Names[0] == ""
+		if !untaggedHeader || tagged.namesItsTimes(probe, options) {
+			return tagged
 		}
 	}
 	return d
+}
+
+// namesItsTimes reports whether the columns that hold times have all the names that the caller needs.
+// Text in the others is then a cell like any other.
+func (d *Dialect) namesItsTimes(probe [][]byte, options Options) bool {
+	names := make([]string, len(d.Names))
+	votes := make([]int, len(d.Names))
+	for _, row := range probe {
+		spans, _ := d.Split(nil, row)
+		for i, span := range spans[:min(len(spans), len(names))] {
+			if stamp.LooksLikeTime(row[span.Start:span.End]) {
+				if votes[i]++; votes[i] > len(probe)/4 {
+					names[i] = d.Names[i]
+				}
+			}
+		}
+	}
+	return options.Understands(names)
 }
 
 // declaredDelimiter reads a spreadsheet's "sep=;" line.
@@ -86,11 +119,13 @@ func findSyntax(probe [][]byte, chosen byte) Syntax {
 	if chosen != 0 {
 		candidates = []byte{chosen}
 	}
-	monitor := len(probe) > 0 && monitorPrefix(probe[len(probe)/2]) > 0
-	wrapped := len(probe) > 0 && isWrapped(probe[len(probe)/2]) && !stamp.LooksLikeTime(bytes.Trim(probe[len(probe)/2], `"`))
+	var frame Frame
+	if len(probe) > 0 {
+		frame = frameOf(probe[len(probe)/2])
+	}
 	best, bestScore := Syntax{}, -1
 	for _, delimiter := range candidates {
-		s, score := Syntax{Delimiter: delimiter, Join: delimiter == Blanks, Monitor: monitor, Wrapped: wrapped}, 0
+		s, score := Syntax{Delimiter: delimiter, Join: delimiter == Blanks, Frame: frame}, 0
 		for _, row := range probe {
 			score += s.coverage(row)
 		}
@@ -99,7 +134,7 @@ func findSyntax(probe [][]byte, chosen byte) Syntax {
 			best, bestScore = s, score
 		}
 	}
-	if apart := (Syntax{Delimiter: Blanks, Monitor: monitor, Wrapped: wrapped}); best.Join {
+	if apart := (Syntax{Delimiter: Blanks, Frame: frame}); best.Join {
 		joined, _ := best.usualShape(probe)
 		if width, _ := apart.usualShape(probe); width == joined {
 			return apart

@@ -84,7 +84,7 @@ func (d *Dialect) findHeader(lines []line, first int, options Options) int {
 		// Prose can mention the names too. A true header lacks at most that of the row numbers.
 		lacks := d.Width - len(names)
 		fits := lacks == 0 || d.Width == 0 || !d.IsRemark(lines[i].text) && (d.Delimiter != Blanks || lacks == 1)
-		if options.Understands != nil && fits && options.Understands(names) {
+		if fits && options.Understands(names) {
 			d.Names = names
 			return i
 		}
@@ -95,7 +95,7 @@ func (d *Dialect) findHeader(lines []line, first int, options Options) int {
 		if d.Delimiter != Blanks && len(names) > 2 && !bytes.ContainsAny(lines[i].text, ",;|\t"+string(d.Delimiter)) {
 			continue
 		}
-		if len(names) == d.Width || !d.IsRemark(lines[i].text) && len(names) > max(1, d.Width/2) && d.Delimiter != Blanks {
+		if len(names) == d.Width || !d.IsRemark(lines[i].text) && len(names) > max(1, d.Width/2) && d.Delimiter != Blanks && !d.Frame.Tagged() {
 			d.Names = names
 			return i
 		}
@@ -129,7 +129,7 @@ func (d *Dialect) SplitHeader(b []byte) []string {
 	}
 	padded := bytes.ReplaceAll(bytes.TrimSpace(bare), []byte("  "), []byte("\t")) // names with spaces in them
 	for _, delimiter := range []byte{',', ';', '|', '\t', Blanks} {
-		other := Syntax{Delimiter: delimiter, Monitor: d.Monitor}.names(padded)
+		other := Syntax{Delimiter: delimiter, Frame: d.Frame}.names(padded)
 		other = slices.DeleteFunc(other, func(name string) bool { return name == "" })
 		if len(other) == d.Width || d.Width == 0 && len(other) > 1 {
 			return other

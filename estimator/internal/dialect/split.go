@@ -1,4 +1,6 @@
 // Package dialect finds how a text table is laid out, and splits its lines into cells.
+//
+// Start at [Detect], which finds the [Syntax] and the header. A [Reader] then applies that syntax to each row.
 package dialect
 
 import (
@@ -16,11 +18,8 @@ const Blanks = ' '
 type Syntax struct {
 	Delimiter byte
 	// Join keeps a date with its time, and a number with its unit, where blanks are the delimiter.
-	Join bool
-	// Monitor drops the "12:00:00.000 -> " that Arduino's serial monitor puts before each line.
-	Monitor bool
-	// Wrapped drops the brackets of a printed tuple, or the quotes of a row that was saved as one cell.
-	Wrapped bool
+	Join  bool
+	Frame Frame
 }
 
 // Span is where a cell's content lies in its line, without quotes and padding.
@@ -29,14 +28,10 @@ type Span struct{ Start, End int }
 // Split appends the cells of a line to spans. It also reports whether the line ends inside quotes.
 func (s Syntax) Split(spans []Span, line []byte) (_ []Span, open bool) {
 	i := 0
-	if s.Monitor {
-		i = monitorPrefix(line)
-	}
-	if bytes.HasPrefix(line, []byte(text.BOM)) { // where files were joined
+	if s.Frame != (Frame{}) {
+		spans, i, line = s.unframe(spans, line)
+	} else if bytes.HasPrefix(line, []byte(text.BOM)) { // where files were joined
 		i = len(text.BOM)
-	}
-	if s.Wrapped && isWrapped(line[i:]) {
-		i, line = i+1, line[:len(line)-1]
 	}
 	for ; ; i++ {
 		for i < len(line) && s.pads(line[i]) {
@@ -134,19 +129,6 @@ func belongTogether(first, second []byte) bool {
 	// Both are slices of one line, so first can be stretched over second.
 	_, isDate := stamp.ParseDate(first[:cap(first)-cap(second)+len(second)])
 	return isDate
-}
-
-func isWrapped(line []byte) bool {
-	n := len(line)
-	return n > 2 && (line[0] == '(' && bytes.IndexByte(line, ')') == n-1 || line[0] == '"' && bytes.IndexByte(line[1:], '"') == n-2)
-}
-
-func monitorPrefix(line []byte) int {
-	const shape = "00:00:00.000 -> "
-	if len(line) >= len(shape) && line[2] == ':' && string(line[12:len(shape)]) == shape[12:] {
-		return len(shape)
-	}
-	return 0
 }
 
 // Text returns a cell's content as a string, with doubled quotes made single.

@@ -75,7 +75,7 @@ func (d *Delimited) passesOver(line []byte) bool {
 	if len(bytes.TrimSpace(line)) == 0 || d.titles[string(line)] {
 		return true
 	}
-	if d.Dialect.Names != nil && d.headersTried < maxHeadersTried {
+	if len(d.Dialect.Names) > 0 && d.headersTried < maxHeadersTried {
 		names := d.Dialect.SplitHeader(line)
 		if d.repeatsHeader(names) {
 			d.titles[string(line)] = true
@@ -94,7 +94,11 @@ func (d *Delimited) passesOver(line []byte) bool {
 const maxHeadersTried = 10_000
 
 func (d *Delimited) repeatsHeader(names []string) bool {
-	return slices.EqualFunc(names, d.Dialect.Names, func(name, first string) bool {
+	header := d.Dialect.Names
+	if d.Dialect.Frame.Tagged() && len(names) > 0 {
+		names, header = names[1:], header[1:]
+	}
+	return slices.EqualFunc(names, header, func(name, first string) bool {
 		return strings.EqualFold(name, first) || strings.HasPrefix(first, name+" [") // with its line of units
 	})
 }

@@ -93,6 +93,7 @@ func nextPair(b []byte) (key, value, rest []byte) {
 			if key = bytes.TrimSpace(b[phrase:i]); c == '=' {
 				key = bytes.TrimSpace(b[word:i])
 			}
+			key = bytes.Trim(key[bytes.LastIndexByte(key, '{')+1:], ` "'`) // of a record printed within a line
 			if len(key) > 0 && key[0] >= 'A' && key[0] != '[' {
 				if value, rest = leadingValue(bytes.TrimLeft(b[i+1:], " \t")); !isKey(value) {
 					return key, value, rest
@@ -116,7 +117,10 @@ func isKey(value []byte) bool {
 	return bytes.IndexByte(value, '=') >= 0 || colon > 0 && value[0] >= 'A' && bytes.Count(value, []byte(":")) == 1
 }
 
-func isSeparator(c byte) bool { return c == ' ' || c == '\t' || c == ',' || c == ';' || c == '|' }
+func isSeparator(c byte) bool {
+	const escape = 0x1b // starts a terminal's colour code
+	return c == ' ' || c == '\t' || c == ',' || c == ';' || c == '|' || c == escape
+}
 
 // leadingValue cuts off one word, or two if they are a number and its unit or a date and its time.
 func leadingValue(b []byte) (value, rest []byte) {
@@ -126,7 +130,10 @@ func leadingValue(b []byte) (value, rest []byte) {
 			end = longer
 		}
 	}
-	return bytes.Trim(b[:end], `"'`), b[end:]
+	if value = b[:end]; !bytes.ContainsAny(value, "([{") {
+		value = bytes.TrimRight(value, ")]}") // these close the record
+	}
+	return bytes.Trim(value, `"'`), b[end:]
 }
 
 // wordEnd takes a comma between digits for part of a number.

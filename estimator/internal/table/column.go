@@ -2,6 +2,7 @@ package table
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/clockfit/clockfit/estimator"
@@ -24,6 +25,7 @@ type Column struct {
 	distinct   int // values in the sample
 	chosenRole column.Role
 	chosenUnit stamp.Unit
+	isTag      bool // it holds the text in front of each row
 	// onlyDate is set while the order of day and month is a guess, which is harmless within one day.
 	onlyDate *[3]int
 }
@@ -38,22 +40,31 @@ func (t *Table) describeColumns() {
 	if len(widths) > 0 {
 		width = max(width, int(quantile(widths, 0.75)))
 	}
+	table, isDelimited := t.rows.(*record.Delimited)
 	t.Columns = make([]*Column, width)
 	for i := range t.Columns {
-		c := &Column{index: i, Role: column.Ignore}
+		c := &Column{index: i, Role: column.Ignore, isTag: i == 0 && isDelimited && table.Dialect.Frame.Tagged()}
 		cells, seen := c.cells(t.sample), map[string]bool{}
 		for _, cell := range cells {
 			seen[string(cell)] = true
 		}
 		c.Survey, c.distinct, t.Columns[i] = stamp.SurveyCells(cells), len(seen), c
 	}
-	// R's write.table leaves the column of row names out of the header.
-	if len(names) > 0 && width == len(names)+1 && !t.Columns[width-1].Empty && t.Columns[0].isIndex(t.sample) && !column.Mentions(names[0], indexWords...) {
+	if len(names) > 0 && width == len(names)+1 && !t.Columns[width-1].Empty && t.firstIsUnnamed(names) {
 		names = append([]string{""}, names...)
 	}
 	for i := range min(width, len(names)) {
 		t.Columns[i].Name = names[i]
 	}
+}
+
+// firstIsUnnamed reports a first column that the header leaves out: R's row numbers, or a word that starts each row.
+func (t *Table) firstIsUnnamed(names []string) bool {
+	first := t.Columns[0]
+	if first.content(t.sample) == column.Text {
+		return slices.Contains(column.Match(names, nil)[column.T1], 0)
+	}
+	return first.isIndex(t.sample) && !column.Mentions(names[0], indexWords...)
 }
 
 var indexWords = []string{"seq", "sequence", "index", "idx", "i", "n", "no", "nr", "id", "round", "row", "sample", "count", "packet"}

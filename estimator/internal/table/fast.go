@@ -40,7 +40,7 @@ const (
 // newFastPath returns nil if the table's notation needs the general path.
 func (t *Table) newFastPath() *fastPath {
 	table, ok := t.rows.(*record.Delimited)
-	if !ok || t.options.slow || table.Dialect.Join || table.Dialect.Monitor || table.Dialect.Wrapped || len(t.sources) > 1 {
+	if !ok || t.options.slow || table.Dialect.Join || table.Dialect.Frame != (dialect.Frame{}) || len(t.sources) > 1 {
 		return nil
 	}
 	p := &fastPath{lines: table.Lines, delimiter: table.Dialect.Delimiter}

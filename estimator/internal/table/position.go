@@ -62,10 +62,10 @@ func (t *Table) byPosition(named column.Roles) column.Roles {
 // advances reports whether a column runs one way, apart from a few steps and wraps, or is a date.
 func (t *Table) advances(c *Column) bool {
 	if t.tellsTime(c) {
-		return c.distinct > 1 || len(t.sample) == 1
+		return c.distinct > 1 || len(t.main) == 1
 	}
-	values := slices.DeleteFunc(c.values(t.sample), math.IsNaN)
-	if first, ok := c.parse(t.sample[0].Cell(c.index)); ok && first.IsZero() && len(t.sample) == 3 {
+	values := slices.DeleteFunc(c.values(t.main), math.IsNaN)
+	if first, ok := c.parse(t.main[0].Cell(c.index)); ok && first.IsZero() && len(t.main) == 3 {
 		values = slices.Insert(values, 0, 0) // so few rows cannot spare a clock's start
 	}
 	changes := slices.DeleteFunc(steps(values, 1), func(d float64) bool { return d == 0 })
@@ -75,7 +75,7 @@ func (t *Table) advances(c *Column) bool {
 
 // tellsTime reports a column of dates, times of day or epoch times.
 func (t *Table) tellsTime(c *Column) bool {
-	unit, _, _ := stamp.BySize(median(c.values(t.sample)))
+	unit, _, _ := stamp.BySize(median(c.values(t.main)))
 	return c.Kind != stamp.Numbers || unit.Known()
 }
 
@@ -100,13 +100,13 @@ func (t *Table) withoutBookkeeping(clocks []*Column) []*Column {
 		return nil
 	}
 	last := clocks[len(clocks)-1]
-	if len(clocks) > 1 && last.isIndex(t.sample) && !t.keepPace(clocks[0], last) {
+	if len(clocks) > 1 && last.isIndex(t.main) && !t.keepPace(clocks[0], last) {
 		last = clocks[len(clocks)-2]
 	}
 	surplus := len(clocks) - 4
 	return slices.DeleteFunc(clocks, func(c *Column) bool {
 		// A t1 of 0, 1, 2 looks like a row number, but stays close to t4.
-		drop := c.isIndex(t.sample) && (surplus > 0 || surplus == -3 || !t.keepPace(c, last)) || surplus > 0 && c.Kind != last.Kind
+		drop := c.isIndex(t.main) && (surplus > 0 || surplus == -3 || !t.keepPace(c, last)) || surplus > 0 && c.Kind != last.Kind
 		if drop {
 			surplus--
 		}
@@ -116,13 +116,13 @@ func (t *Table) withoutBookkeeping(clocks []*Column) []*Column {
 
 // keepPace reports whether two columns could be one clock's send and receive.
 func (t *Table) keepPace(send, receive *Column) bool {
-	sent, received := send.values(t.sample), receive.values(t.sample)
+	sent, received := send.values(t.main), receive.values(t.main)
 	spacing := math.Abs(median(steps(sent, 1)))
 	return math.Abs(median(combine(received, sent, minus))) <= 100*spacing &&
 		math.Abs(median(steps(received, 1))-median(steps(sent, 1))) <= spacing/2
 }
 
 func (t *Table) sumIsPositive(u, v *Column) bool {
-	sums := combine(u.values(t.sample), v.values(t.sample), plus)
+	sums := combine(u.values(t.main), v.values(t.main), plus)
 	return share(sums, func(sum float64) bool { return sum >= 0 }) > 0.9
 }

@@ -16,6 +16,8 @@ func (t *Table) assignRoles() error {
 	if err := t.applyOverrides(); err != nil {
 		return err
 	}
+	tag, main := t.tagAsSource()
+	t.main = main
 	names, contents := make([]string, len(t.Columns)), make([]column.Content, len(t.Columns))
 	for i, c := range t.Columns {
 		if contents[i] = c.content(t.sample); c.mayBeDetected() {
@@ -24,7 +26,7 @@ func (t *Table) assignRoles() error {
 	}
 	roles := t.complete(column.Match(names, contents))
 	t.checkSpareStamp(roles)
-	t.takeSources(roles[column.Source])
+	t.takeSources(slices.Concat(roles[column.Source], tag))
 	for slot, role := range slotRoles {
 		t.fields[slot] = t.makeField(t.role(slot), roles[role])
 	}
@@ -84,7 +86,7 @@ func (t *Table) checkSpareStamp(roles column.Roles) {
 }
 
 func (c *Column) mayBeDetected() bool {
-	return c.chosenRole != column.Ignore && c.chosenRole != column.Source && c.chosenRole != column.Truth
+	return !c.isTag && c.chosenRole != column.Ignore && c.chosenRole != column.Source && c.chosenRole != column.Truth
 }
 
 func stampsAmong(roles column.Roles) (count int) {

@@ -9,6 +9,22 @@ import (
 	"github.com/clockfit/clockfit/estimator/internal/record"
 )
 
+// tagAsSource returns the column of tags if they are names, so that rows of "[sync]" and "[imu]" are never mixed.
+// It also returns the sample's rows with the commonest such name.
+func (t *Table) tagAsSource() (candidates []int, main []*record.Row) {
+	tag := t.Columns[0]
+	if !tag.isTag || tag.chosenRole != "" || tag.content(t.sample) != column.Text {
+		return nil, t.sample
+	}
+	main = commonest(t.groupBy([]*Column{tag}))
+	// A tag that counts on, such as "Round 12", never comes back.
+	unbroken := slices.Index(t.sample, main[len(main)-1])-slices.Index(t.sample, main[0]) < len(main)
+	if unbroken && 2*len(main) <= len(t.sample) {
+		return nil, t.sample
+	}
+	return []int{tag.index}, main
+}
+
 // takeSources keeps the first column that names a source, and the others if they tell more rows apart.
 func (t *Table) takeSources(candidates []int) {
 	groups := 0
@@ -19,24 +35,24 @@ func (t *Table) takeSources(candidates []int) {
 			continue
 		}
 		t.sources = append(t.sources, c)
-		if n := len(t.groupBySource()); n > groups || c.chosenRole != "" {
+		if n := len(t.groupBy(t.sources)); n > groups || c.chosenRole != "" {
 			c.Role, groups = column.Source, n
 		} else {
 			t.sources = t.sources[:len(t.sources)-1]
 		}
 	}
-	t.main = nil
-	for _, rows := range t.groupBySource() {
-		if len(rows) > len(t.main) {
-			t.main = rows
-		}
-	}
+	t.main = commonest(t.groupBy(t.sources))
 }
 
-func (t *Table) groupBySource() (groups [][]*record.Row) {
+func commonest(groups [][]*record.Row) []*record.Row {
+	return slices.MaxFunc(groups, func(a, b []*record.Row) int { return len(a) - len(b) })
+}
+
+// groupBy parts the sample by the name that the columns give each row.
+func (t *Table) groupBy(columns []*Column) (groups [][]*record.Row) {
 	places := map[string]int{}
 	for _, row := range t.sample {
-		name := string(t.appendSourceName(nil, row))
+		name := string(appendName(nil, columns, row))
 		if _, seen := places[name]; !seen {
 			places[name], groups = len(groups), append(groups, nil)
 		}
@@ -46,7 +62,11 @@ func (t *Table) groupBySource() (groups [][]*record.Row) {
 }
 
 func (t *Table) appendSourceName(name []byte, row *record.Row) []byte {
-	for i, c := range t.sources {
+	return appendName(name, t.sources, row)
+}
+
+func appendName(name []byte, columns []*Column, row *record.Row) []byte {
+	for i, c := range columns {
 		if i > 0 {
 			name = append(name, " / "...)
 		}
@@ -58,10 +78,10 @@ func (t *Table) appendSourceName(name []byte, row *record.Row) []byte {
 // hiddenSource returns a column that is not named as a source, but holds several addresses or
 // explains why the offset jumps to and fro from row to row.
 func (t *Table) hiddenSource() *Column {
-	if len(t.main) < len(t.sample) {
+	if len(t.main) < len(t.sample) && !t.sources[0].isTag {
 		return nil
 	}
-	rows := t.sampleExchanges(t.sample)
+	rows := t.sampleExchanges(t.main)
 	jumps := func(label func(e sampled) string) (count int) {
 		last := map[string]sampled{}
 		for _, e := range rows {
@@ -81,7 +101,7 @@ func (t *Table) hiddenSource() *Column {
 		if c.Role != column.Ignore || c.chosenRole != "" || c.distinct > min(64, len(rows)/3) {
 			continue
 		}
-		if c.holdsAddresses(t.sample) || mixed > max(3, len(rows)/20) && jumps(func(e sampled) string { return string(e.row.Cell(c.index)) })*10 < mixed {
+		if c.holdsAddresses(t.main) || mixed > max(3, len(rows)/20) && jumps(func(e sampled) string { return string(e.row.Cell(c.index)) })*10 < mixed {
 			return c
 		}
 	}
