@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/clockfit/clockfit/estimator/internal/collect"
 	"github.com/clockfit/clockfit/estimator/internal/retime"
 	"github.com/clockfit/clockfit/estimator/internal/stamp"
 )
@@ -123,7 +124,7 @@ func (r *Result) Retime(ctx context.Context, dst io.Writer, src io.Reader, optio
 }
 
 // lineCount gives JSON an empty list rather than null.
-func lineCount(c retime.LineCount) LineCount { return LineCount{c.Count, append([]int{}, c.Lines...)} }
+func lineCount(c collect.LineCount) LineCount { return LineCount{c.Count, append([]int{}, c.Lines...)} }
 
 // PreviewRetime reads only the start of src. It fails if src is no table or an option is impossible.
 func (r *Result) PreviewRetime(ctx context.Context, src io.Reader, options RetimeOptions) (*RetimePreview, error) {

@@ -211,21 +211,21 @@ func TestRetimeRefusals(t *testing.T) {
 		log, table string
 		options    retimeOptions
 	}{
-		"is empty":                       {unixLog, " \n", retimeOptions{}},
-		"save it as CSV":                 {unixLog, "PK\x03\x04", retimeOptions{}},
-		"is JSON":                        {unixLog, `[{"time": 1700000010}]`, retimeOptions{}},
-		"no column looks like times":     {unixLog, "n,volts\n1,3.3\n2,3.1\n", retimeOptions{}},
-		`only "time" and "name"`:         {unixLog, table, retimeOptions{Column: "3"}},
-		`holds text such as "a"`:         {unixLog, table, retimeOptions{Column: "name"}},
-		"lie years from":                 {unixLog, "time,x\n12.5,1\n", retimeOptions{}},
-		`set the to option to "local"`:   {deviceLog, "t_us,x\n4294000000,1\n", retimeOptions{}},
-		`set the to option to "remote"`:  {deviceLog, table, retimeOptions{To: "local"}},
-		"table's unit option":            {untimedLog, "time,x\n12.5,1\n", retimeOptions{}},
-		"table's decimal option":         {driftLog, "time\tx\n200,125\ta\n", retimeOptions{}},
-		"the to option must":             {unixLog, table, retimeOptions{To: "server"}},
-		"the zone option must":           {unixLog, table, retimeOptions{Zone: "Paris"}},
-		"the decimals option must":       {unixLog, table, retimeOptions{Decimals: 99}},
-		"for the table, the unit option": {unixLog, table, retimeOptions{Unit: "weeks"}},
+		"is empty":                             {unixLog, " \n", retimeOptions{}},
+		"save it as CSV":                       {unixLog, "PK\x03\x04", retimeOptions{}},
+		"is JSON":                              {unixLog, `[{"time": 1700000010}]`, retimeOptions{}},
+		"no column looks like times":           {unixLog, "n,volts\n1,3.3\n2,3.1\n", retimeOptions{}},
+		`only "time" and "name"`:               {unixLog, table, retimeOptions{Column: "3"}},
+		`holds text such as "a"`:               {unixLog, table, retimeOptions{Column: "name"}},
+		"lie years from":                       {unixLog, "time,x\n12.5,1\n", retimeOptions{}},
+		`move them the other way, to "local"`:  {deviceLog, "t_us,x\n4294000000,1\n", retimeOptions{}},
+		`move them the other way, to "remote"`: {deviceLog, table, retimeOptions{To: "local"}},
+		"table's unit option":                  {untimedLog, "time,x\n12.5,1\n", retimeOptions{}},
+		"table's decimal option":               {driftLog, "time\tx\n200,125\ta\n", retimeOptions{}},
+		"the to option must":                   {unixLog, table, retimeOptions{To: "server"}},
+		"the zone option must":                 {unixLog, table, retimeOptions{Zone: "Paris"}},
+		"the decimals option must":             {unixLog, table, retimeOptions{Decimals: 99}},
+		"the table's unit option must":         {unixLog, table, retimeOptions{Unit: "weeks"}},
 	} {
 		var out bytes.Buffer
 		_, err := fitForRetime(t, c.log).Retime(context.Background(), &out, strings.NewReader(c.table), c.options)
@@ -286,7 +286,7 @@ func TestRetimeSeesTheOtherClocksEpochTimes(t *testing.T) {
 	const uptimeLog = "t1_s,t2_s,t3_s,t4_s\n1,1700000001,1700000001,1.02\n200,1700000200,1700000200,200.02\n"
 	// As picoseconds, this would be an uptime within the log.
 	_, err := fitForRetime(t, uptimeLog).Retime(context.Background(), io.Discard, strings.NewReader("t,x\n1700000030000,1\n"), retimeOptions{})
-	if err == nil || !strings.Contains(err.Error(), `set the to option to "local"`) {
+	if err == nil || !strings.Contains(err.Error(), `move them the other way, to "local"`) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -1,9 +1,11 @@
 package analysis
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/collect"
@@ -34,7 +36,7 @@ func (o RetimeOptions) Check() error {
 		Decimal: o.Decimal, DateOrder: o.DateOrder, HeaderLine: o.HeaderLine,
 	}
 	if err := reading.Check(); err != nil {
-		return fmt.Errorf("for the table, %w", err)
+		return errors.New(strings.Replace(err.Error(), "the ", "the table's ", 1))
 	}
 	return nil
 }

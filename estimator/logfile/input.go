@@ -9,10 +9,10 @@ import (
 	"io"
 
 	"github.com/clockfit/clockfit/estimator/internal/collect"
+	"github.com/clockfit/clockfit/estimator/internal/text"
 )
 
 const (
-	headSize         = 256 << 10 // what detection looks at
 	stepSize         = 256 << 10 // bytes read between two checks of the context
 	maxUnpackedBytes = 4 << 30
 	// maxPackingRatio bounds unpacked over packed size, once ratioFreeSize is unpacked. Logs reach about 30.
@@ -59,18 +59,9 @@ func (in *input) pause() error {
 	return in.ctx.Err()
 }
 
-// peek returns the head of r, and a reader of all of r.
-func peek(r io.Reader) (head []byte, whole io.Reader, err error) {
-	head, err = io.ReadAll(io.LimitReader(r, headSize))
-	if len(head) < headSize {
-		return head, bytes.NewReader(head), err
-	}
-	return head, io.MultiReader(bytes.NewReader(head), r), err
-}
-
-// unpack is like peek, and also undoes gzip.
+// unpack is like [text.Peek], and also undoes gzip.
 func (f *File) unpack(in *input, into *collect.Collector) (head []byte, whole io.Reader, err error) {
-	head, whole, err = peek(in)
+	head, whole, err = text.Peek(in)
 	for layer := 0; err == nil && bytes.HasPrefix(head, []byte{0x1f, 0x8b}); layer++ {
 		if layer == maxGzipLayers {
 			return nil, nil, errors.New("the file is gzipped several times over: unpack it first")
@@ -80,7 +71,7 @@ func (f *File) unpack(in *input, into *collect.Collector) (head []byte, whole io
 			return nil, nil, fmt.Errorf("the gzip header is damaged: %w", gzipErr)
 		}
 		f.Gzipped = true
-		head, whole, err = peek(&unpacker{r: unpacked, in: in, into: into})
+		head, whole, err = text.Peek(&unpacker{r: unpacked, in: in, into: into})
 	}
 	return head, whole, err
 }

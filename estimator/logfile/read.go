@@ -10,34 +10,10 @@ import (
 	"context"
 	"errors"
 	"io"
-	"slices"
 
 	"github.com/clockfit/clockfit/estimator/internal/collect"
 	"github.com/clockfit/clockfit/estimator/internal/text"
 )
-
-// format reads the files of one tool.
-type format struct {
-	// name is empty for a kind of file that is recognised only to be refused.
-	name Format
-	// binary formats see the unpacked bytes. The others see UTF-8 with no byte-order mark.
-	binary bool
-	// recognise looks at the first headSize bytes, or at all of a shorter file.
-	recognise func(head []byte) bool
-	// read is given the file from its start.
-	read func(r io.Reader, into *collect.Collector) error
-}
-
-// Formats lists the values of [File.Format] and [Options.Format], for a program to offer. The list may grow.
-func Formats() []Format {
-	names := []Format{FormatTable, FormatJSON}
-	for _, f := range toolFormats {
-		if f.name != "" && !slices.Contains(names, f.name) {
-			names = append(names, f.name)
-		}
-	}
-	return names
-}
 
 // Read reads a log in any supported format, gzipped or not. It streams, and keeps only the exchanges.
 // A fault of the file or of r is reported as an [*Error], and an impossible option as by [Options.Check].
@@ -80,10 +56,10 @@ func (f *File) read(in *input, into *collect.Collector, options Options) error {
 	if encoding == "" {
 		encoding = text.DetectEncoding(head)
 	}
-	if head, r, err = peek(text.Decode(r, encoding)); err != nil {
+	if head, r, err = text.Peek(text.Decode(r, encoding)); err != nil {
 		return err
 	}
-	if len(head) < headSize && len(bytes.TrimSpace(head)) == 0 {
+	if len(head) < text.HeadSize && len(bytes.TrimSpace(head)) == 0 {
 		return errors.New("the file is empty")
 	}
 	if tool := findFormat(options.Format, false, head); tool != nil {
@@ -102,16 +78,6 @@ func (f *File) readTool(tool *format, r io.Reader, into *collect.Collector, o Op
 		into.Note("options-unused", "The "+string(tool.name)+" format fixes its own columns and units, so the options for tables were not used.")
 	}
 	return tool.read(r, into)
-}
-
-// findFormat returns the binary or text format that was chosen, or else the one that recognises head.
-func findFormat(chosen Format, binary bool, head []byte) *format {
-	for i, f := range toolFormats {
-		if f.binary == binary && (chosen == "" && f.recognise(head) || chosen != "" && f.name == chosen) {
-			return &toolFormats[i]
-		}
-	}
-	return nil
 }
 
 // take moves what was collected into f.

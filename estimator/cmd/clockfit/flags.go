@@ -49,6 +49,7 @@ var plainWords = strings.NewReplacer(
 // parseFlags takes flags before and after the other arguments, and returns those.
 // Asked for help, it prints it and returns flag.ErrHelp.
 func parseFlags(c *console, f *flagSet, args []string) (operands []string, err error) {
+	c.flagNames = f.flagNames()
 	for {
 		switch err := f.Parse(args); {
 		case errors.Is(err, flag.ErrHelp):
@@ -88,4 +89,16 @@ func choices[T ~string](names []T) string {
 		texts[i] = string(name)
 	}
 	return strings.Join(texts, ", ")
+}
+
+// flagNames returns what turns "the wrap bits option", as messages put it for all front ends, into "the -wrap-bits option".
+func (f *flagSet) flagNames() *strings.Replacer {
+	var pairs []string
+	f.VisitAll(func(option *flag.Flag) {
+		spoken := strings.NewReplacer("table-", "table's ", "-", " ").Replace(option.Name)
+		for _, the := range []string{"the ", "The "} {
+			pairs = append(pairs, the+spoken+" option", the+"-"+option.Name+" option")
+		}
+	})
+	return strings.NewReplacer(pairs...)
 }

@@ -100,6 +100,6 @@ func (c *console) printNotes(notes []analysis.Note) {
 		if note.Warning {
 			label = "warning"
 		}
-		fmt.Fprintf(c.stderr, "%s: %s\n", label, printable(note.Text))
+		c.say(label + ": " + note.Text)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 )
 
 // The exit codes.
@@ -23,6 +24,12 @@ const (
 type console struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	flagNames      *strings.Replacer // set once the command's flags are known
+}
+
+// say writes a line to standard error.
+func (c *console) say(message string) {
+	fmt.Fprintln(c.stderr, c.flagNames.Replace(printable(message)))
 }
 
 // commands are chosen by the first argument. Anything else is a log to analyse.
@@ -33,7 +40,7 @@ var commands = map[string]func(ctx context.Context, c *console, args []string) e
 }
 
 func main() {
-	os.Exit(run(context.Background(), &console{os.Stdin, os.Stdout, os.Stderr}, os.Args[1:]))
+	os.Exit(run(context.Background(), &console{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}, os.Args[1:]))
 }
 
 func run(ctx context.Context, c *console, args []string) int {
@@ -48,7 +55,7 @@ func run(ctx context.Context, c *console, args []string) int {
 	if err == nil || errors.Is(err, flag.ErrHelp) {
 		return exitOK
 	}
-	fmt.Fprintf(c.stderr, "clockfit: %s\n", printable(err.Error()))
+	c.say("clockfit: " + err.Error())
 	if errors.As(err, new(usageError)) {
 		fmt.Fprintf(c.stderr, "Run \"%s -help\" for the options.\n", name)
 		return exitUsage

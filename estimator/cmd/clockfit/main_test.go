@@ -26,7 +26,7 @@ var longFraction = regexp.MustCompile(`(\.\d{9})\d+`)
 // clockfit runs the command with arguments that hold no blanks.
 func clockfit(t *testing.T, stdin, args string) (stdout, stderr string, code int) {
 	var out, errs strings.Builder
-	code = run(t.Context(), &console{strings.NewReader(stdin), &out, &errs}, strings.Fields(args))
+	code = run(t.Context(), &console{stdin: strings.NewReader(stdin), stdout: &out, stderr: &errs}, strings.Fields(args))
 	return out.String(), errs.String(), code
 }
 
@@ -103,6 +103,8 @@ func TestFailuresNameTheirCause(t *testing.T) {
 		{"-sigma NaN -", exitUsage, "sigma option"},
 		{"-asymmetry 3parsecs -", exitUsage, "want a time"},
 		{"-unit furlongs -", exitUsage, "unit option"},
+		{"-wrap-bits 3 -", exitUsage, "the -wrap-bits option"},
+		{"retime -table-date-order dym a b", exitUsage, "the -table-date-order option"},
 		{"-columns t1 -", exitUsage, "want COLUMN=ROLE"},
 		{"simulate -rows 1.5", exitUsage, "whole number"},
 		{"simulate -preset moon", exitUsage, "paper, office"},
@@ -127,7 +129,7 @@ func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("no space left
 func TestFailedOutputFails(t *testing.T) {
 	for _, args := range []string{"testdata/two-servers.csv", "-csv testdata/two-servers.csv", "-json testdata/two-servers.csv", "simulate", "montecarlo -trials 2"} {
 		var stderr strings.Builder
-		if code := run(t.Context(), &console{nil, fullDisk{}, &stderr}, strings.Fields(args)); code != exitFailure || !strings.Contains(stderr.String(), "no space left") {
+		if code := run(t.Context(), &console{stdin: nil, stdout: fullDisk{}, stderr: &stderr}, strings.Fields(args)); code != exitFailure || !strings.Contains(stderr.String(), "no space left") {
 			t.Errorf("clockfit %s: exit code %d with %q", args, code, stderr.String())
 		}
 	}

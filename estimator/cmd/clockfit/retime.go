@@ -59,7 +59,7 @@ func runRetime(ctx context.Context, c *console, args []string) error {
 	})
 	if err == nil {
 		c.printNotes(report.Notes)
-		fmt.Fprintln(c.stderr, printable(report.Summary))
+		c.say(report.Summary)
 	}
 	return err
 }

@@ -2,6 +2,8 @@
 //
 // The local clock is the one that stamped the capture: T1 and T4 are capture times,
 // and T2 and T3 are read from the packets of the other end.
+//
+// Start at [Read]. A matcher for each protocol pairs the messages into conversations, and report.go makes sources of those.
 package capture
 
 import (

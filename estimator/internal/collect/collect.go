@@ -1,4 +1,6 @@
 // Package collect gathers what the reader of a format finds: exchanges by source, skipped rows and notes.
+//
+// Start at [Collector], which also keeps the limits of one file.
 package collect
 
 import (
@@ -69,6 +71,15 @@ func (c *Collector) Source(name string) *Source {
 		return s
 	}
 	c.byName[name], c.sources = s, append(c.sources, s)
+	return s
+}
+
+// Adopt returns a new source that holds log, for a reader that can name its sources only at the
+// end of the file. That reader must itself keep to the limits.
+func (c *Collector) Adopt(name string, log *estimator.Log) *Source {
+	s := c.Source(name)
+	s.Log = log
+	c.exchanges += log.Len()
 	return s
 }
 

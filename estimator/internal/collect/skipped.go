@@ -3,17 +3,15 @@ package collect
 import (
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
-)
 
-const linesKept = 10
+	"github.com/clockfit/clockfit/estimator/internal/words"
+)
 
 // Skipped counts the rows or packets left out for one reason.
 type Skipped struct {
 	Reason string
-	Count  int
-	Lines  []int // the first few
+	LineCount
 }
 
 // Skip counts a row or packet that gives no exchange. The reason is one of a few fixed
@@ -21,13 +19,11 @@ type Skipped struct {
 func (c *Collector) Skip(line int, reason string) {
 	for _, s := range c.skipped {
 		if s.Reason == reason {
-			if s.Count++; len(s.Lines) < linesKept {
-				s.Lines = append(s.Lines, line)
-			}
+			s.Add(line)
 			return
 		}
 	}
-	c.skipped = append(c.skipped, &Skipped{reason, 1, []int{line}})
+	c.skipped = append(c.skipped, &Skipped{reason, LineCount{1, []int{line}}})
 }
 
 // Skipped returns what was skipped, in the order in which the reasons first came up.
@@ -47,16 +43,5 @@ func (c *Collector) WhyEmpty() error {
 
 // describe returns, say, "2 lines because a stamp is missing (lines 4, 9)".
 func (s *Skipped) describe(item string) string {
-	if s.Count > 1 {
-		item += "s"
-	}
-	numbers := make([]string, len(s.Lines))
-	for i, line := range s.Lines {
-		numbers[i] = strconv.Itoa(line)
-	}
-	list := strings.Join(numbers, ", ")
-	if more := s.Count - len(s.Lines); more > 0 {
-		list += fmt.Sprintf(" and %d more", more)
-	}
-	return fmt.Sprintf("%d %s because %s (%s %s)", s.Count, item, s.Reason, item, list)
+	return fmt.Sprintf("%s because %s (%s)", words.Count(s.Count, item), s.Reason, s.List(item))
 }

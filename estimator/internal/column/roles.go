@@ -42,12 +42,12 @@ func (r Roles) Has(roles ...Role) bool {
 	return !slices.ContainsFunc(roles, func(role Role) bool { return len(r[role]) == 0 })
 }
 
-// HasStamps reports whether there are three stamps or four.
-func (r Roles) HasStamps() bool { return r.Has(T1, T4) && (r.Has(T2) || r.Has(T3)) }
+// hasStamps reports whether there are three stamps or four.
+func (r Roles) hasStamps() bool { return r.Has(T1, T4) && (r.Has(T2) || r.Has(T3)) }
 
 // Complete reports whether the roles suffice to make exchanges.
 func (r Roles) Complete() bool {
-	return r.HasStamps() || r.Has(Forward, Backward) || r.Has(T1, T2, T3)
+	return r.hasStamps() || r.Has(Forward, Backward) || r.Has(T1, T2, T3)
 }
 
 // Match finds the roles of the columns from their names. The contents may be nil.
@@ -210,7 +210,7 @@ func (m *matcher) matchDifferences() {
 			return (n.has(word) || crosses) && !n.has(send|receive|quantity|truth)
 		}
 	}
-	if m.roles.HasStamps() {
+	if m.roles.hasStamps() {
 		return
 	}
 	m.give(Forward, difference(forward, local, 2))

@@ -1,4 +1,6 @@
 // Package column tells from a column's name what it holds, and in which unit.
+//
+// Start at [Match], which hands out the roles by the words that each name is made of.
 package column
 
 import (

@@ -2,7 +2,7 @@
 // Numbers stay text, because a float64 cannot hold an epoch time in nanoseconds.
 //
 // It is as lenient as the programs that write logs: commas are optional, and any bare
-// word, such as NaN, is a literal.
+// word, such as NaN, is a literal. Start at [Scanner.Next].
 package jsonscan
 
 import (

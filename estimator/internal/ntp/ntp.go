@@ -1,4 +1,5 @@
-// Package ntp holds the conventions of NTP that its packets and its daemons' logs share.
+// Package ntp holds the conventions of NTP that its packets and its daemons' logs share:
+// eras, which [Unix] resolves, refusals and leap indicators.
 package ntp
 
 import (
@@ -6,10 +7,8 @@ import (
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/collect"
+	"github.com/clockfit/clockfit/estimator/internal/stamp"
 )
-
-// UnixEpoch is 1970, in seconds since NTP's epoch of 1900.
-const UnixEpoch = 2_208_988_800
 
 // Era is the number of seconds after which NTP's timestamps wrap, first in 2036.
 const Era = 1 << 32
@@ -19,14 +18,14 @@ func Unix(inEra, near estimator.Time) estimator.Time {
 	ns, _ := inEra.Parts()
 	nearNs, _ := near.Parts()
 	seconds, nearSeconds := ns/1e9, nearNs/1e9
-	unix := nearSeconds + int64(int32(seconds-UnixEpoch-nearSeconds))
+	unix := nearSeconds + int64(int32(seconds-stamp.NTPToUnix-nearSeconds))
 	return inEra.Add(estimator.Nanoseconds((unix - seconds) * 1e9))
 }
 
 // FixedPoint returns the time since the start of its era of a 32.32 timestamp.
-func FixedPoint(stamp uint64) estimator.Time {
-	fs, _ := bits.Mul64(stamp<<32, 1e15)
-	return estimator.NewTime(int64(stamp>>32)*1e9, int64(fs))
+func FixedPoint(fixed uint64) estimator.Time {
+	fs, _ := bits.Mul64(fixed<<32, 1e15)
+	return estimator.NewTime(int64(fixed>>32)*1e9, int64(fs))
 }
 
 // IsRefusal reports whether the reference ID of a reply without a stratum is a kiss-o'-death, whose

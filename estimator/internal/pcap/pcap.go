@@ -1,4 +1,6 @@
 // Package pcap reads pcap and pcapng files, and finds the Ethernet or UDP payload of each packet.
+//
+// Start at [NewReader], and then [Packet.Unwrap].
 package pcap
 
 import (

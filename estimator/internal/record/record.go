@@ -1,4 +1,6 @@
 // Package record reads delimited text, labelled values and JSON as rows of named cells.
+//
+// Start at [Reader], which [Delimited], [Labelled] and [JSON] implement.
 package record
 
 import (

@@ -3,12 +3,10 @@ package retime
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/column"
 	"github.com/clockfit/clockfit/estimator/internal/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/text"
@@ -107,52 +105,4 @@ var clockWords = map[string][]string{"local": {"local", "client"}, "remote": {"r
 // countsRows reports whether values go 0, 1, 2 and so on, or start from 1.
 func countsRows(values []float64) bool {
 	return len(values) > 1 && (values[0] == 0 || values[0] == 1) && values[len(values)-1]-values[0] == float64(len(values)-1)
-}
-
-// tellsTime reports a column of dates, times of day or epoch times.
-func (c *Column) tellsTime() bool {
-	if c.Kind != stamp.Numbers {
-		return c.Kind != ""
-	}
-	unit, _, _ := stamp.BySize(median(c.values(c.Mark)))
-	return unit.Known()
-}
-
-func (c *Column) isDateOnly() bool {
-	return c.Kind == stamp.Dates && !slices.ContainsFunc(c.cells, func(cell []byte) bool {
-		date, ok := stamp.ParseDate(cell)
-		return ok && date.HasClock
-	})
-}
-
-// values returns the column's numbers, whatever their unit.
-func (c *Column) values(mark byte) (values []float64) {
-	if mark == 0 {
-		mark = '.'
-	}
-	for _, cell := range c.cells {
-		if n, ok := stamp.ParseNumber(cell, mark); ok {
-			values = append(values, n.Float())
-		}
-	}
-	return values
-}
-
-// times returns the column's times, read in the given notation.
-func (c *Column) times(n stamp.Notation) (times []estimator.Time) {
-	for _, cell := range c.cells {
-		if t, status := n.Read(cell); status == stamp.OK && math.Abs(t.Seconds()) < maxSeconds {
-			times = append(times, t)
-		}
-	}
-	return times
-}
-
-// median passes over zeros, which often stand for no value.
-func median(values []float64) float64 {
-	sorted := slices.DeleteFunc(slices.Sorted(slices.Values(values)), func(x float64) bool { return x == 0 })
-	if len(sorted) == 0 {
-		return 0
-	}
-	return sorted[len(sorted)/2]
 }

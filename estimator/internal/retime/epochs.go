@@ -215,12 +215,12 @@ func (p *planner) checkPlacement(sample []estimator.Time) error {
 	onOther := to.near(asOther) || to.dated() && !from.dated() && stamp.IsUnixTime(nearest.Seconds())
 	switch zone := zoneMinutes(nearest.Seconds() - from.First.Seconds()); {
 	case onOther && gap > year:
-		return fmt.Errorf("the times in %s look like the %s clock's, not the %s one's: set the to option to %q", p.label, to.Name, from.Name, from.Name)
+		return fmt.Errorf("the times in %s look like the %s clock's, not the %s one's: move them the other way, to %q", p.label, to.Name, from.Name, from.Name)
 	case gap > year && p.Epoch == "" || math.IsInf(gap, 1):
 		return fmt.Errorf("the times in %s lie years from the %s clock's in the log, so they count from something else or in another unit: "+
 			"check the column option and the table's unit option", p.label, from.Name)
 	case onOther:
-		p.hint = fmt.Sprintf(" They would fit the %s clock: if that stamped them, set the to option to %q.", to.Name, from.Name)
+		p.hint = fmt.Sprintf(" They would fit the %s clock: if that stamped them, move them the other way, to %q.", to.Name, from.Name)
 	case p.Zone == nil && from.Epoch != collect.Arbitrary && max(zone, -zone) >= 60 && max(zone, -zone) <= 14*60:
 		if p.notation.Kind == stamp.Numbers || p.source.Zoned {
 			zone = -zone

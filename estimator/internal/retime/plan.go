@@ -71,7 +71,7 @@ func (p *planner) settleMark() error {
 	}
 	if mark == 0 && bytes.Contains(p.source.Undecided, []byte(",")) {
 		if mark = ','; p.table.Dialect.Delimiter != ';' {
-			return fmt.Errorf("the comma in %s, in %s, may mark decimals or thousands: say which with the table's decimal option",
+			return fmt.Errorf("the comma in %s, in %s, may mark decimals or thousands: set the table's decimal option",
 				text.Quote(string(p.source.Undecided)), p.label)
 		}
 	}

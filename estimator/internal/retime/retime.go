@@ -1,4 +1,6 @@
 // Package retime moves the times in one column of a table from one clock to another, and keeps every other byte.
+//
+// Start at [Open]. [Table.Choose] picks the column, [Table.Plan] finds its times in the log, and [Job.Copy] writes the result.
 package retime
 
 import (
@@ -80,7 +82,7 @@ func (j *Job) Copy(ctx context.Context, dst io.Writer, worked func()) error {
 		}
 		out.Write(rows.Ending())
 		if j.table.mayBeDamaged(row) {
-			j.damaged.add(rows.Line)
+			j.damaged.Add(rows.Line)
 		}
 		if unchecked += len(row) + 1; unchecked >= bytesPerCheck {
 			if unchecked = 0; ctx.Err() != nil {
@@ -110,13 +112,13 @@ func (j *Job) moveRow(rows *dialect.Reader) []byte {
 	switch {
 	case d.IsRemark(rows.Bytes()):
 		if status == stamp.OK && !doubtful && len(rows.Spans) == d.Width && j.place.covers(t) {
-			j.commented.add(rows.Line)
+			j.commented.Add(rows.Line)
 		}
 	case status == stamp.Missing || doubtful && (status != stamp.OK || !j.place.covers(t)):
 	case status == stamp.OK && j.moveCell(cell, t, rows.Line):
 		return j.table.encode(j.quotedIfNeeded(rows.Bytes()[:rows.Spans[j.Column].Start]))
 	case !j.table.repeatsHeading(rows, j.Column):
-		j.Unreadable.add(rows.Line)
+		j.Unreadable.Add(rows.Line)
 	}
 	return nil
 }
@@ -160,7 +162,7 @@ func (j *Job) moveCell(cell []byte, t estimator.Time, line int) (ok bool) {
 	if j.written, step, ok = j.style.AppendMoved(j.written[:0], cell, delta); ok {
 		j.count(line, estimate, j.place.distance(reading), delta, step)
 		if j.style.Kind == stamp.Clocks && lap(t.Add(delta), day) != lap(t, day) {
-			j.pastMidnight.add(line)
+			j.pastMidnight.Add(line)
 		}
 	}
 	return ok

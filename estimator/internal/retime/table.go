@@ -17,7 +17,6 @@ import (
 )
 
 const (
-	headSize    = 256 << 10 // what detection looks at
 	previewRows = 8
 	sampleRows  = 2000
 )
@@ -32,12 +31,6 @@ type Table struct {
 	head     []byte
 	// text is the whole file. Only UTF-16 is converted, so that the bytes of the others pass through.
 	text io.Reader
-}
-
-// Column is what the start of a table shows of one column.
-type Column struct {
-	stamp.Survey
-	cells [][]byte
 }
 
 // Row is one row of a preview.
@@ -91,15 +84,10 @@ func splitsDecimalCommas(d *dialect.Dialect) bool {
 }
 
 // peek sets head to the whole lines at the start of the text, and leaves them unread.
-func (t *Table) peek() error {
-	head, err := io.ReadAll(io.LimitReader(t.text, headSize))
-	if t.head = head; len(head) < headSize {
-		t.text = bytes.NewReader(head)
-		return err
-	}
-	t.text = io.MultiReader(bytes.NewReader(head), t.text)
-	if end := bytes.LastIndexAny(head, "\r\n"); end > 0 {
-		t.head = head[:end]
+func (t *Table) peek() (err error) {
+	t.head, t.text, err = text.Peek(t.text)
+	if end := bytes.LastIndexAny(t.head, "\r\n"); end > 0 && len(t.head) == text.HeadSize {
+		t.head = t.head[:end]
 	}
 	return err
 }

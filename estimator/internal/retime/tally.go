@@ -4,50 +4,23 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/collect"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
-const linesKept = 10
-
-// LineCount counts some of a table's cells.
-type LineCount struct {
-	Count int
-	Lines []int // the first few
-}
-
-func (c *LineCount) add(line int) {
-	if c.Count++; c.Count <= linesKept {
-		c.Lines = append(c.Lines, line)
-	}
-}
-
-// of returns, say, "2 times (lines 4, 9)".
-func (c LineCount) of(thing string) string {
-	var numbers []string
-	for _, line := range c.Lines {
-		numbers = append(numbers, strconv.Itoa(line))
-	}
-	list := "line " + numbers[0]
-	if c.Count > 1 {
-		list = "lines " + strings.Join(numbers, ", ")
-	}
-	if c.Count > linesKept {
-		list += " and more"
-	}
-	return fmt.Sprintf("%s (%s)", words.Count(c.Count, thing), list)
+// counted returns, say, "2 times (lines 4, 9)".
+func counted(c collect.LineCount, thing string) string {
+	return words.Count(c.Count, thing) + " (" + c.List("line") + ")"
 }
 
 // Tally is what happened to a column's cells.
 type Tally struct {
 	Moved                          int
-	Outside, Ambiguous, Unreadable LineCount
+	Outside, Ambiguous, Unreadable collect.LineCount
 
-	pastMidnight, commented, damaged LineCount
+	pastMidnight, commented, damaged collect.LineCount
 	// All in seconds.
 	leastOffset, greatestOffset float64
 	greatestMargin, farthest    float64
@@ -63,11 +36,11 @@ func (t *Tally) count(line int, estimate estimator.Point, outside float64, delta
 	t.leastOffset, t.greatestOffset = min(t.leastOffset, offset), max(t.greatestOffset, offset)
 	t.greatestMargin, t.greatestDelta = max(t.greatestMargin, estimate.Margin), max(t.greatestDelta, math.Abs(delta.Seconds()))
 	if estimate.Outside && outside > 0 {
-		t.Outside.add(line)
+		t.Outside.Add(line)
 		t.farthest = max(t.farthest, outside)
 	}
 	if estimate.Ambiguous {
-		t.Ambiguous.add(line)
+		t.Ambiguous.Add(line)
 	}
 	if lost := math.Abs(math.Remainder(delta.Seconds(), step)); lost > t.rounding {
 		t.rounding, t.roundingStep = lost, step
@@ -80,7 +53,7 @@ func (j *Job) Summary() string {
 		j.table.label(j.Column), j.clocks.From.Name, j.clocks.To.Name)
 	signed := func(s float64) string {
 		if s < 0 {
-			return "−" + words.Span(-s)
+			return words.Span(s)
 		}
 		return "+" + words.Span(s)
 	}
@@ -103,23 +76,23 @@ func (j *Job) Notes() []estimator.Note {
 		done.warn("untimed-log", "The log has no times, so every time was moved by the offset at its last exchange. Any drift is ignored.")
 	}
 	if j.Outside.Count > 0 {
-		done.warn("outside-log", "%s lay outside the log, by up to %s, where the offset is extrapolated.%s", j.Outside.of("time"), words.Span(j.farthest), j.hint)
+		done.warn("outside-log", "%s lay outside the log, by up to %s, where the offset is extrapolated.%s", counted(j.Outside, "time"), words.Span(j.farthest), j.hint)
 	}
 	if j.Ambiguous.Count > 0 {
-		done.warn("across-step", "%s could lie on either side of a clock step, and so may be out by its size.", j.Ambiguous.of("time"))
+		done.warn("across-step", "%s could lie on either side of a clock step, and so may be out by its size.", counted(j.Ambiguous, "time"))
 	}
 	if j.Unreadable.Count > 0 {
-		done.warn("unreadable-times", "%s held no time that could be moved, and stayed the same.", j.Unreadable.of("row"))
+		done.warn("unreadable-times", "%s held no time that could be moved, and stayed the same.", counted(j.Unreadable, "row"))
 	}
 	dates := slices.IndexFunc(j.table.Columns, func(c Column) bool { return c.isDateOnly() })
 	if j.pastMidnight.Count > 0 && dates >= 0 {
-		done.warn("past-midnight", "%s moved across midnight, but the dates in %s were not changed.", j.pastMidnight.of("time"), j.table.label(dates))
+		done.warn("past-midnight", "%s moved across midnight, but the dates in %s were not changed.", counted(j.pastMidnight, "time"), j.table.label(dates))
 	}
 	if j.commented.Count > 0 {
-		done.note("commented-times", "%s held a time but started as a comment does, and stayed the same.", j.commented.of("row"))
+		done.note("commented-times", "%s held a time but started as a comment does, and stayed the same.", counted(j.commented, "row"))
 	}
 	if j.damaged.Count > 0 {
-		done.warn("damaged-text", "%s may have held invalid UTF-16, which was written as U+FFFD.", j.damaged.of("row"))
+		done.warn("damaged-text", "%s may have held invalid UTF-16, which was written as U+FFFD.", counted(j.damaged, "row"))
 	}
 	done.noteRounding()
 	return done.notes

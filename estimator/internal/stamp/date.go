@@ -37,7 +37,7 @@ func ParseDate(b []byte) (d Date, ok bool) {
 	if len(b) > 96 {
 		return d, false
 	}
-	if len(b) >= 15 && b[8] == 'T' && allDigits(b[:8]) && allDigits(b[9:15]) {
+	if isCompact(b) {
 		return parseCompact(b)
 	}
 	start := clockStart(b)
@@ -58,7 +58,11 @@ func ParseDate(b []byte) (d Date, ok bool) {
 	return d, ok
 }
 
-// parseCompact reads a date such as 20240301T101500.25Z.
+// isCompact reports a date such as 20240301T101500.25Z.
+func isCompact(b []byte) bool {
+	return len(b) >= 15 && b[8] == 'T' && allDigits(b[:8]) && allDigits(b[9:15])
+}
+
 func parseCompact(b []byte) (d Date, ok bool) {
 	hour, minute, second := atoi(b[9:11]), atoi(b[11:13]), atoi(b[13:15])
 	d = Date{Fields: [3]int{atoi(b[:4]), atoi(b[4:6]), atoi(b[6:8])}, Order: YMD, HasDate: true, HasClock: true}
@@ -264,29 +268,4 @@ func (d Date) Time(order Order) (estimator.Time, bool) {
 	}
 	fraction := d.Fraction[:min(len(d.Fraction), 15)]
 	return estimator.NewTime(seconds*1e9, atoi64(fraction)*int64(pow10[15-len(fraction)])), true
-}
-
-func digitRun(b []byte) (n int) {
-	for n < len(b) && isDigit(b[n]) {
-		n++
-	}
-	return n
-}
-
-func letterRun(b []byte) (n int) {
-	for n < len(b) && (b[n]|0x20)-'a' < 26 {
-		n++
-	}
-	return n
-}
-
-func allDigits(b []byte) bool { return digitRun(b) == len(b) }
-
-func atoi(digits []byte) int { return int(atoi64(digits)) }
-
-func atoi64(digits []byte) (n int64) {
-	for _, c := range digits {
-		n = n*10 + int64(c-'0')
-	}
-	return n
 }

@@ -1,4 +1,6 @@
-// Package stamp reads times written as numbers, dates or times of day, without losing a digit.
+// Package stamp reads and writes times as numbers, dates or times of day, without losing a digit.
+//
+// Start at [SurveyCells], which finds a column's [Notation]. That reads each cell, and a [Style] writes it back moved.
 package stamp
 
 import (
@@ -88,8 +90,6 @@ func (n *Number) readSign(b []byte) []byte {
 	return b
 }
 
-func isDigit(c byte) bool { return c-'0' <= 9 }
-
 // readDigits appends the digits at the start of b to n, and returns the rest and their count.
 func (n *Number) readDigits(b []byte, decimals bool) (rest []byte, count int) {
 	if n.digits.hi == 0 {
@@ -158,17 +158,6 @@ func (n *Number) readHex(b []byte) bool {
 		n.digits.lo = n.digits.lo<<4 | uint64(digit)
 	}
 	return len(b) <= 16
-}
-
-func hasPrefix(b []byte, prefix string) bool {
-	return len(b) >= len(prefix) && string(b[:len(prefix)]) == prefix
-}
-
-func trimSpace(b []byte) []byte {
-	if len(b) > 0 && (b[0] <= ' ' || b[0] >= 0x80) {
-		return bytes.TrimSpace(b)
-	}
-	return b
 }
 
 // Time returns n as a time, rounded to the femtosecond. A suffix takes precedence over unit.

@@ -1,6 +1,10 @@
 package stamp
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+	"strconv"
+)
 
 // pow10 holds every power of ten that fits a uint64.
 var pow10 = func() (p [20]uint64) {
@@ -51,4 +55,27 @@ func (w wide) scale(exp int, d uint64) (wide, bool) {
 	w, fits := w.mulAdd(1, 5)
 	w, _ = w.divMod(10)
 	return w, fits
+}
+
+func (w wide) less(v wide) bool { return w.hi < v.hi || w.hi == v.hi && w.lo < v.lo }
+
+func (w wide) add(v wide) wide {
+	lo, carry := bits.Add64(w.lo, v.lo, 0)
+	return wide{w.hi + v.hi + carry, lo}
+}
+
+func (w wide) sub(v wide) wide {
+	lo, borrow := bits.Sub64(w.lo, v.lo, 0)
+	return wide{w.hi - v.hi - borrow, lo}
+}
+
+func (w wide) appendDigits(dst []byte) []byte {
+	var lowest []byte
+	for w.hi != 0 {
+		var digit uint64
+		w, digit = w.divMod(10)
+		lowest = append(lowest, byte('0'+digit))
+	}
+	slices.Reverse(lowest)
+	return append(strconv.AppendUint(dst, w.lo, 10), lowest...)
 }

@@ -35,7 +35,7 @@ type datePart struct {
 
 // parts appends the fields of cell, which was parsed as d, in the order in which they are written.
 func (d Date) parts(parts []datePart, cell []byte, order Order) []datePart {
-	if len(cell) >= 15 && cell[8] == 'T' && allDigits(cell[:8]) && allDigits(cell[9:15]) {
+	if isCompact(cell) {
 		parts = append(parts, datePart{yearField, 0, 4}, datePart{monthField, 4, 6}, datePart{dayField, 6, 8},
 			datePart{hourField, 9, 11}, datePart{minuteField, 11, 13}, datePart{secondField, 13, 15})
 		return d.tailParts(parts, cell, 15)

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"math"
-	"math/bits"
-	"slices"
 	"strconv"
 
 	"github.com/clockfit/clockfit/estimator"
@@ -136,27 +134,4 @@ func (s *Style) appendScientific(dst, digits []byte, decimals int, was numberPar
 	}
 	size := strconv.Itoa(max(exponent, -exponent))
 	return append(appendZeros(dst, len(wasDigits)-len(size)), size...)
-}
-
-func (w wide) less(v wide) bool { return w.hi < v.hi || w.hi == v.hi && w.lo < v.lo }
-
-func (w wide) add(v wide) wide {
-	lo, carry := bits.Add64(w.lo, v.lo, 0)
-	return wide{w.hi + v.hi + carry, lo}
-}
-
-func (w wide) sub(v wide) wide {
-	lo, borrow := bits.Sub64(w.lo, v.lo, 0)
-	return wide{w.hi - v.hi - borrow, lo}
-}
-
-func (w wide) appendDigits(dst []byte) []byte {
-	var lowest []byte
-	for w.hi != 0 {
-		var digit uint64
-		w, digit = w.divMod(10)
-		lowest = append(lowest, byte('0'+digit))
-	}
-	slices.Reverse(lowest)
-	return append(strconv.AppendUint(dst, w.lo, 10), lowest...)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/collect"
+	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
 // Units and notations come from the sample. This file keeps a change further down from going unnoticed.
@@ -62,10 +63,10 @@ func checkPace(s *collect.Source) {
 	switch {
 	case isRescaling(last.trip / first.trip):
 		s.Warn("notation-changes", fmt.Sprintf("The round trip is %s at the start of the log and %s at its end. %s",
-			duration(first.trip), duration(last.trip), splitAdvice))
+			words.Span(first.trip), words.Span(last.trip), splitAdvice))
 	case apart && isRescaling(last.remote/last.local/(first.remote/first.local)):
 		s.Warn("notation-changes", fmt.Sprintf("At the end of the log, the local clock advances by %s a row and the remote one by %s. %s",
-			duration(last.local), duration(last.remote), splitAdvice))
+			words.Span(last.local), words.Span(last.remote), splitAdvice))
 	}
 }
 

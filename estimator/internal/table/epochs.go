@@ -5,7 +5,9 @@ import (
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/collect"
+	"github.com/clockfit/clockfit/estimator/internal/ntp"
 	"github.com/clockfit/clockfit/estimator/internal/stamp"
+	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
 // alignEpochs returns the shifts that bring the first row's clocks to one epoch, where both are
@@ -27,10 +29,10 @@ func (c *converter) alignEpochs(s *stream, e *estimator.Exchange) (local, remote
 		switch near := func(seconds float64) bool { return math.Abs(math.Abs(gap)-seconds) < 2*day }; {
 		case near(stamp.NTPToUnix):
 			*later = estimator.Nanoseconds(-stamp.NTPToUnix * 1e9)
-		case near(ntpEra - stamp.NTPToUnix):
-			*earlier = estimator.Nanoseconds((ntpEra - stamp.NTPToUnix) * 1e9)
-		case near(ntpEra):
-			*earlier = estimator.Nanoseconds(ntpEra * 1e9)
+		case near(ntp.Era - stamp.NTPToUnix):
+			*earlier = estimator.Nanoseconds((ntp.Era - stamp.NTPToUnix) * 1e9)
+		case near(ntp.Era):
+			*earlier = estimator.Nanoseconds(ntp.Era * 1e9)
 			s.Note("wrapped", "The clocks start on either side of NTP's rollover in 2036, which was undone.")
 			return local, remote
 		default:
@@ -45,7 +47,7 @@ func (c *converter) alignEpochs(s *stream, e *estimator.Exchange) (local, remote
 func nearestDay(s *stream, gap, period float64) estimator.Time {
 	turns := math.Round(gap / period)
 	if turns != 0 {
-		s.Note("epochs-aligned", "A time of day does not tell the day, so the clocks were taken to be less than "+duration(period/2)+" apart.")
+		s.Note("epochs-aligned", "A time of day does not tell the day, so the clocks were taken to be less than "+words.Span(period/2)+" apart.")
 	}
 	return estimator.Nanoseconds(int64(turns*period) * 1e9)
 }

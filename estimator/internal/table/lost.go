@@ -4,15 +4,14 @@ import (
 	"math"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/ntp"
 	"github.com/clockfit/clockfit/estimator/internal/stamp"
 )
-
-const ntpEra = 1 << 32 // seconds
 
 // isMark reports whether t is a zero, perhaps converted between the epochs of Unix and NTP.
 func isMark(t estimator.Time) bool {
 	ns, fs := t.Parts()
-	return fs == 0 && (ns == 0 || ns == stamp.NTPToUnix*1e9 || ns == -stamp.NTPToUnix*1e9 || ns == (ntpEra-stamp.NTPToUnix)*1e9)
+	return fs == 0 && (ns == 0 || ns == stamp.NTPToUnix*1e9 || ns == -stamp.NTPToUnix*1e9 || ns == (ntp.Era-stamp.NTPToUnix)*1e9)
 }
 
 // reach is how far a true stamp may plausibly lie from its neighbours, in seconds.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/clockfit/clockfit/estimator/internal/column"
 	"github.com/clockfit/clockfit/estimator/internal/text"
+	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
 // checkSense looks for signs that the sample was misunderstood, or damaged before it came.
@@ -68,9 +69,9 @@ func (t *Table) checkRounding(exchanges []sampled) error {
 	case len(fifteen) > 0:
 		_, decimals := fifteen[0].precision(t.sample)
 		t.warn("rounded", "The times in %s stop at 15 digits, as a spreadsheet leaves them, so they are rounded to %s. %s",
-			list(fifteen), duration(fifteen[0].Unit.Seconds()*math.Pow10(-decimals)), advice)
+			list(fifteen), words.Span(fifteen[0].Unit.Seconds()*math.Pow10(-decimals)), advice)
 	case trip == 0 && t.hasStamps() && t.usual.resolution >= 1e-3:
-		t.warn("coarse-stamps", "Most round trips come out as 0, because the stamps have steps of %s. Log more digits if you can.", duration(t.usual.resolution))
+		t.warn("coarse-stamps", "Most round trips come out as 0, because the stamps have steps of %s. Log more digits if you can.", words.Span(t.usual.resolution))
 	}
 	return nil
 }
@@ -98,18 +99,4 @@ func (t *Table) checkRates() error {
 		t.warn("rates-differ", "The remote clock runs %s times as fast as the local one. If a unit is wrong, %s.", ratio, advice)
 	}
 	return nil
-}
-
-// duration writes seconds with three digits, in a unit that suits them.
-func duration(seconds float64) string {
-	size := math.Abs(seconds)
-	for _, unit := range []struct {
-		from, seconds float64
-		name          string
-	}{{6e7, 365.25 * 86400, "years"}, {2e5, 86400, "days"}, {7200, 3600, "h"}, {999, 60, "min"}, {0.9995, 1, "s"}, {0.9995e-3, 1e-3, "ms"}, {0.9995e-6, 1e-6, "µs"}} {
-		if size >= unit.from {
-			return strconv.FormatFloat(seconds/unit.seconds, 'g', 3, 64) + " " + unit.name
-		}
-	}
-	return strconv.FormatFloat(seconds*1e9, 'g', 3, 64) + " ns"
 }

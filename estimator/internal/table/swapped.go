@@ -11,6 +11,7 @@ import (
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/column"
 	"github.com/clockfit/clockfit/estimator/internal/stamp"
+	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
 // absurdTrip, in seconds, is longer than any network takes.
@@ -28,12 +29,12 @@ func (t *Table) checkOrder(exchanges []sampled) error {
 	certain := true
 	switch {
 	case trip < -slack:
-		symptom = "the round trips come out negative, typically " + duration(trip)
+		symptom = "the round trips come out negative, typically " + words.Span(trip)
 	case trip > absurdTrip:
-		symptom = "the round trips come out absurdly long, typically " + duration(trip)
+		symptom = "the round trips come out absurdly long, typically " + words.Span(trip)
 		certain = len(exchanges) > 2 && trip > 2*math.Abs(t.usual.spacing)
 	case t.hasStamps() && math.Abs(t.usual.span) > max(absurdTrip, 100*math.Abs(t.usual.spacing)) && t.usual.spacing != 0:
-		symptom, certain = "each exchange lasts "+duration(math.Abs(t.usual.span))+", far longer than the time between them", math.Abs(t.usual.span) > 86400
+		symptom, certain = "each exchange lasts "+words.Span(math.Abs(t.usual.span))+", far longer than the time between them", math.Abs(t.usual.span) > 86400
 	case t.hasStamps() && backwardIsEmpty(exchanges):
 		symptom, certain = "the stamps t3 and t4 nearly coincide in every row, as if one clock had stamped both", false
 	case t.hasStamps() && t.usual.span > 0 && share(each(exchanges, turnaround), func(d float64) bool { return d < 0 }) > 0.9:

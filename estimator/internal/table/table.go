@@ -2,6 +2,7 @@
 //
 // It first studies a sample from the top: which column is which, how each writes its times,
 // in what unit, and whether the result makes sense. It then converts all rows in one pass.
+// Start at [Read], whose study lists the first part's steps. The second part is in convert.go.
 package table
 
 import (

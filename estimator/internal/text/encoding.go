@@ -1,11 +1,12 @@
 // Package text turns bytes into lines of UTF-8.
+//
+// Start at [Peek] and [DetectEncoding]. [Decode] then converts the file, and [Lines] splits it.
 package text
 
 import (
 	"bufio"
 	"bytes"
 	"io"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -105,21 +106,6 @@ func (s *bomSkipper) Read(p []byte) (int, error) {
 	return s.Reader.Read(p)
 }
 
-// IsBinary reports whether head has more control characters than a noisy serial line leaves in text.
-func IsBinary(head []byte) bool {
-	// A crash can leave a file padded with zeros.
-	if text := bytes.TrimRight(head, "\x00"); bytes.Count(text, []byte("\n")) > 1 {
-		head = text
-	}
-	controls := 0
-	for _, b := range head {
-		if b < ' ' && (b < '\t' || b > '\r') && b != 0x1a && b != 0x1b {
-			controls++
-		}
-	}
-	return controls > len(head)/25
-}
-
 // String returns b as valid UTF-8, taking it for Windows-1252 if it is not.
 func String(b []byte) string {
 	if !utf8.Valid(b) {
@@ -127,16 +113,3 @@ func String(b []byte) string {
 	}
 	return string(b)
 }
-
-// Shorten returns s, cut to at most limit characters and an ellipsis.
-func Shorten(s string, limit int) string {
-	for i := range s {
-		if limit--; limit < 0 {
-			return s[:i] + "…"
-		}
-	}
-	return s
-}
-
-// Quote returns text from a file in a form that is fit for a message.
-func Quote(s string) string { return strconv.Quote(Shorten(s, 48)) }

@@ -1,4 +1,6 @@
 // Package words writes quantities for people: in fitting units, and with only the digits that are known.
+//
+// [Size] and [Margin] write an estimate and its interval, and [Seconds] and [Span] any other time.
 package words
 
 import (
@@ -150,7 +152,7 @@ func join(whole, fraction string) string {
 	return whole + "." + fraction
 }
 
-// Span writes a length of time in everyday units, such as "1 h 23 min".
+// Span writes a length of time in everyday units, such as "1 h 23 min" or "−2.50 ms".
 func Span(s float64) string {
 	const minute, hour, day, year = 60, 3600, 86400, 365.25 * 86400
 	two := func(large, small float64, largeName, smallName string) string {
@@ -161,6 +163,8 @@ func Span(s float64) string {
 		return fmt.Sprintf("%d %s %d %s", count/per, largeName, count%per, smallName)
 	}
 	switch {
+	case s <= -minute:
+		return "−" + Span(-s)
 	case s < minute-0.05:
 		return Seconds(s)
 	case s < hour-0.5:

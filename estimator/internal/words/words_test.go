@@ -58,6 +58,7 @@ func TestQuantities(t *testing.T) {
 		{Span(5000), "1 h 23 min"},
 		{Span(3e5), "3.47 days"},
 		{Span(1.7e9), "53.9 years"},
+		{Span(-1503), "−25 min 3 s"},
 		{Count(1, "step"), "1 step"},
 		{Count(1234567, "step"), "1,234,567 steps"},
 		{List([]string{"a", "b", "c"}), "a, b and c"},

@@ -1,11 +1,52 @@
 package table
 
 import (
+	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/column"
+	"github.com/clockfit/clockfit/estimator/internal/record"
 	"github.com/clockfit/clockfit/estimator/internal/stamp"
 )
+
+// field is the columns whose sum is one time, the coarsest first. It is empty if the table lacks that time.
+type field []*Column
+
+func (f field) present() bool { return len(f) > 0 }
+
+func (f field) read(row *record.Row) (sum estimator.Time, worst stamp.Status) {
+	for _, c := range f {
+		t, status := c.Read(row.Cell(c.index))
+		sum, worst = sum.Add(t), max(worst, status)
+	}
+	return sum, worst
+}
+
+// values returns the times in the unit of the first column, which need not be known yet if it is the only one.
+func (f field) values(rows []*record.Row) []float64 {
+	if len(f) == 1 {
+		return f[0].values(rows)
+	}
+	values := make([]float64, len(rows))
+	for i, row := range rows {
+		values[i] = math.NaN()
+		if t, status := f.read(row); status == stamp.OK && t != (estimator.Time{}) {
+			values[i] = t.Seconds() / f[0].Unit.Seconds()
+		}
+	}
+	return values
+}
+
+// resolution returns the finest step, in seconds, that the field's cells show.
+func (f field) resolution(rows []*record.Row) float64 {
+	finest := math.Inf(1)
+	for _, c := range f {
+		_, decimals := c.precision(rows)
+		finest = min(finest, c.Unit.Seconds()*math.Pow10(-max(decimals, 0)))
+	}
+	return finest
+}
 
 // makeField turns the columns that claim one role into a field. Two of them may be halves of
 // one time. Otherwise they are rivals, and the most precise wins.
@@ -88,17 +129,4 @@ func (t *Table) isSecondsAndRest(coarse, fine *Column) bool {
 	}
 	coarse.Unit, coarse.UnitFrom, fine.Unit, fine.UnitFrom = stamp.Second, coarseFrom, fineUnit, fineFrom
 	return true
-}
-
-// statedUnit returns the unit that an option, a suffix or the header gives this very column.
-func (c *Column) statedUnit() (unit stamp.Unit, from string) {
-	switch named := column.Unit(c.Name); {
-	case c.chosenUnit.Known():
-		return c.chosenUnit, "option"
-	case c.Unit.Known() && c.UnitFrom == "":
-		return c.Unit, "suffix"
-	case named.Known():
-		return named, "header"
-	}
-	return stamp.Unit{}, ""
 }

@@ -3,18 +3,8 @@ package logfile
 import (
 	"bytes"
 
-	"github.com/clockfit/clockfit/estimator/internal/capture"
-	"github.com/clockfit/clockfit/estimator/internal/pcap"
 	"github.com/clockfit/clockfit/estimator/internal/text"
 )
-
-// toolFormats are tried in order, the binary ones first, before JSON records and tables.
-var toolFormats = append([]format{
-	{name: FormatCapture, binary: true, recognise: pcap.Recognise, read: capture.Read},
-	{name: FormatRawstats, recognise: mostLines(isRawstatsRow), read: readRawstats},
-	{name: FormatChrony, recognise: mostLines(isChronyLine), read: readChrony},
-	{name: FormatIRTT, recognise: isIRTT, read: readIRTT},
-}, unusableFormats...)
 
 // mostLines returns a test of whether at least half of the first lines of a file match.
 // It passes over blank lines, comments and rules.

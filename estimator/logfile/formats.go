@@ -1,0 +1,51 @@
+package logfile
+
+import (
+	"io"
+	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/capture"
+	"github.com/clockfit/clockfit/estimator/internal/collect"
+	"github.com/clockfit/clockfit/estimator/internal/pcap"
+)
+
+// format reads the files of one tool.
+type format struct {
+	// name is empty for a kind of file that is recognised only to be refused.
+	name Format
+	// binary formats see the unpacked bytes. The others see UTF-8 with no byte-order mark.
+	binary bool
+	// recognise looks at the first text.HeadSize bytes, or at all of a shorter file.
+	recognise func(head []byte) bool
+	// read is given the file from its start.
+	read func(r io.Reader, into *collect.Collector) error
+}
+
+// toolFormats are tried in order, the binary ones first, before JSON records and tables.
+var toolFormats = append([]format{
+	{name: FormatCapture, binary: true, recognise: pcap.Recognise, read: capture.Read},
+	{name: FormatRawstats, recognise: mostLines(isRawstatsRow), read: readRawstats},
+	{name: FormatChrony, recognise: mostLines(isChronyLine), read: readChrony},
+	{name: FormatIRTT, recognise: isIRTT, read: readIRTT},
+}, unusableFormats...)
+
+// Formats lists the values of [File.Format] and [Options.Format], for a program to offer. The list may grow.
+func Formats() []Format {
+	names := []Format{FormatTable, FormatJSON}
+	for _, f := range toolFormats {
+		if f.name != "" && !slices.Contains(names, f.name) {
+			names = append(names, f.name)
+		}
+	}
+	return names
+}
+
+// findFormat returns the binary or text format that was chosen, or else the one that recognises head.
+func findFormat(chosen Format, binary bool, head []byte) *format {
+	for i, f := range toolFormats {
+		if f.binary == binary && (chosen == "" && f.recognise(head) || chosen != "" && f.name == chosen) {
+			return &toolFormats[i]
+		}
+	}
+	return nil
+}
