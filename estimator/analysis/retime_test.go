@@ -70,6 +70,8 @@ var retimeCases = []struct {
 		"1; {1700000010,50|1700000011,75} ;\"a;\"\"b\"\"\r\n1700000010,50\"\r\n2;\"{1700000020,00|1700000021,25}\";=1+1\rid;time;note\n" +
 		"3;;\xff\r\n4;NaN;\r\n5;{1700000030,75|1700000032,00}"},
 	{name: "tagged rows", log: driftLog, table: "[imu] time_ms,x\n[imu] {600000|601050},0.5\n[imu] {700000|701060},0.25\n"},
+	{name: "a time before a tag", log: unixLog, table: "{22:30:00.00|22:30:01.25} imu: 0.5 2 7 1\n{22:30:01.00|22:30:02.25} imu: 0.25 1 8 1\n"},
+	{name: "a date as the tag", log: unixLog, table: "[{2023-11-14 23:59:58.00|2023-11-14 23:59:59.25}] 7,2,0.5\n[{2023-11-14 23:59:59.00|2023-11-15 00:00:00.25}] 5,1,0.25\n"},
 	{name: "Windows-1252", log: driftLog, table: "caf\xe9\ttime\n\x81\t{600000000 \xb5s|601050000 \xb5s}\n"},
 	{name: "one column without a header", log: unixLog, table: "{1700000010000|1700000011250}\n{1700000011000|1700000012250}\n"},
 	{name: "one column with a header", log: unixLog, table: "time\n{1700000010.125|1700000011.375}\n"},

@@ -22,6 +22,7 @@ func TestTextAroundRows(t *testing.T) {
 		"uptime":        {func(i int, r stamps) string { return fmt.Sprintf("[%5d.0150] %s", i, cellsOf(r)) }, ""},
 		"counted tag":   {func(i int, r stamps) string { return fmt.Sprintf("Round %d: %s", i/2, cellsOf(r)) }, ""},
 		"angle bracket": {func(_ int, r stamps) string { return "<" + cellsOf(r) + ">" }, ""},
+		"colour":        {func(_ int, r stamps) string { return "\x1b[32m" + cellsOf(r) + "\x1b[0m" }, ""},
 		"checksum":      {func(i int, r stamps) string { return fmt.Sprintf("$SYNC,%s*%02X", cellsOf(r), 21*i) }, ""},
 		"semicolon":     {func(_ int, r stamps) string { return cellsOf(r) + ";" }, ""},
 	} {

@@ -26,6 +26,8 @@ type Options struct {
 	HeaderLine int // -1 for none
 	// Understands reports whether the caller knows these names. It tells the header from a title.
 	Understands func(names []string) bool
+	// KeepTimes keeps a logger's time in a cell of its own, where it has one, rather than in the tag.
+	KeepTimes bool
 }
 
 type line struct {
@@ -61,7 +63,7 @@ func Detect(head []byte, options Options) Dialect {
 	if d.namesItsTimes(probe, options) {
 		return d
 	}
-	if s := d.withOpener(probe); s.Frame.Tagged() {
+	if s := d.withOpener(probe, options); s.Frame.Tagged() {
 		tagged := withSyntax(s, lines, probe, options)
 		// Under a header with no tag of its own, a cell such as "run 17" is one value, unless its name asks for a time.
 		untaggedHeader := len(d.Names) == d.Width && len(tagged.Names) > 0 && tagged.Names[0] == ""

@@ -47,6 +47,14 @@ func monitorPrefix(line []byte) int {
 	return 0
 }
 
+// colourPrefix returns the length of the code that sets a terminal's colour, or 0.
+func colourPrefix(line []byte) int {
+	if !bytes.HasPrefix(line, []byte("\x1b[")) {
+		return 0
+	}
+	return bytes.IndexByte(line, 'm') + 1
+}
+
 // unframe appends the tag's cell, if rows have one. The other cells lie in inner[start:].
 func (s Syntax) unframe(spans []Span, line []byte) (_ []Span, start int, inner []byte) {
 	if bytes.HasPrefix(line, []byte(text.BOM)) {
@@ -55,6 +63,7 @@ func (s Syntax) unframe(spans []Span, line []byte) (_ []Span, start int, inner [
 	if s.Frame.monitor {
 		start += monitorPrefix(line[start:])
 	}
+	start += colourPrefix(line[start:])
 	if s.Frame.wrapped && isWrapped(line[start:]) {
 		start, line = start+1, line[:len(line)-1]
 	}
@@ -92,7 +101,8 @@ func (s Syntax) prefixLength(line []byte) int {
 func tagWithin(line []byte, start, end int) Span {
 	isMark := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 	end = start + len(bytes.TrimRightFunc(line[start:end], isMark))
-	for word, i := start, start; i < end; i++ {
+	isTime := stamp.LooksLikeTime(bytes.TrimLeftFunc(line[start:end], isMark)) // a date stays with its time
+	for word, i := start, start; i < end && !isTime; i++ {
 		if line[i] == ' ' {
 			beforeComma, _, _ := bytes.Cut(line[word:i], []byte(",")) // Zephyr writes [00:00:05.015,250]
 			if stamp.LooksLikeTime(bytes.TrimFunc(beforeComma, isMark)) {
@@ -105,11 +115,11 @@ func tagWithin(line []byte, start, end int) Span {
 }
 
 // withOpener returns s with the opener that parts the first number of most rows from a tag, if there is one.
-func (s Syntax) withOpener(probe [][]byte) Syntax {
+func (s Syntax) withOpener(probe [][]byte, options Options) Syntax {
 	best, most := s, len(probe)/2
 	for tagged := s; int(tagged.Frame.opener)+1 < len(openers); {
 		tagged.Frame.opener++
-		if count := tagged.countTagged(s, probe); count > most {
+		if count := tagged.countTagged(s, probe, options); count > most {
 			best, most = tagged, count
 		}
 	}
@@ -135,20 +145,21 @@ func (s Syntax) findCloser(probe [][]byte) byte {
 
 // countTagged returns in how many rows the opener of s leads to a new time. One that
 // repeats is no stamp, but part of a name such as "node 3".
-func (s Syntax) countTagged(untagged Syntax, probe [][]byte) int {
+func (s Syntax) countTagged(untagged Syntax, probe [][]byte, options Options) int {
 	firsts := map[string]bool{}
 	for _, row := range probe {
 		spans, _ := s.Split(nil, row)
 		before, _ := untagged.Split(nil, row)
-		if len(spans) >= 3 && spans[1] != before[0] && startsRow(row, spans[1], before) {
+		if len(spans) >= 3 && spans[1] != before[0] && startsRow(row, spans[1], before, options) {
 			firsts[string(row[spans[1].Start:spans[1].End])] = true
 		}
 	}
 	return len(firsts)
 }
 
-// startsRow reports whether first is a whole time, and comes before most of those among the row's cells.
-func startsRow(row []byte, first Span, cells []Span) bool {
+// startsRow reports whether first is a whole time, with no other before it among the row's cells.
+// A logger's own time may come before a full set of stamps.
+func startsRow(row []byte, first Span, cells []Span, options Options) bool {
 	endsClock := bytes.HasSuffix(row[:first.Start], []byte(":")) && !bytes.ContainsFunc(row[:first.Start], unicode.IsLetter)
 	if endsClock || !stamp.LooksLikeTime(row[first.Start:first.End]) {
 		return false
@@ -165,5 +176,5 @@ func startsRow(row []byte, first Span, cells []Span) bool {
 			before++
 		}
 	}
-	return after >= max(1, before)
+	return before == 0 && after > 0 || after >= max(3, before) && !options.KeepTimes
 }

@@ -65,6 +65,7 @@ func Open(r io.Reader, options Options) (*Table, error) {
 		return nil, errors.New("the table is JSON: only delimited text, such as CSV, can be retimed")
 	}
 	options.Dialect.Understands = func(names []string) bool { return len(names) > 1 && slices.ContainsFunc(names, column.IsTime) }
+	options.Dialect.KeepTimes = true
 	t.Dialect = dialect.Detect(head, options.Dialect)
 	if options.Dialect.Delimiter == 0 && splitsDecimalCommas(&t.Dialect) {
 		options.Dialect.Delimiter = ';'
