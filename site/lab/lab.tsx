@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { Catalog } from "../module/index.ts";
 import { asSentence, Message } from "../page/ui/message.tsx";
 import { Engine } from "../page/worker/engine.ts";
@@ -12,12 +12,12 @@ import { Simulator } from "./simulator.tsx";
 import { useSettings } from "./use-settings.ts";
 
 export function Lab() {
-  // One worker each, so that long trials never hold up the simulator.
-  const [engines] = useState(() => ({ simulator: new Engine(), figures: new Engine() }));
+  // One engine each, so that neither holds up the other. The trials come first, to get one that has started.
+  const [engines] = useState(() => ({ figures: Engine.take(), simulator: Engine.take() }));
   const [catalog, setCatalog] = useState<Catalog>();
   const [problem, setProblem] = useState("");
-  useEffect(() => {
-    engines.simulator.ready.then(setCatalog, (error) => setProblem(messageOf(error)));
+  useLayoutEffect(() => {
+    engines.figures.ready.then(setCatalog, (error) => setProblem(messageOf(error)));
     return () => {
       for (const engine of Object.values(engines)) engine.close();
     };

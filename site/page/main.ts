@@ -1,6 +1,6 @@
 import { h, render } from "preact";
 import { App } from "./app.tsx";
-import { preload } from "./worker/engine.ts";
+import { Engine } from "./worker/engine.ts";
 
 const element = (id: string) => document.getElementById(id) as HTMLElement;
 
@@ -9,6 +9,6 @@ if (typeof WebAssembly === "undefined") {
   element("no-wasm").hidden = false;
 } else {
   element("no-wasm").remove();
-  preload();
+  Engine.prepare();
   render(h(App, null), element("app"));
 }

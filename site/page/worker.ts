@@ -1,9 +1,10 @@
 import { labTasks } from "../lab/tasks.ts";
 import { start } from "./worker/clockfit.ts";
+import { compile } from "./worker/compile.ts";
 import { logTasks } from "./worker/log-tasks.ts";
 import { serve } from "./worker/protocol.ts";
 
-const tasks = { start, ...logTasks, ...labTasks };
+const tasks = { compile, start, ...logTasks, ...labTasks };
 
 export type Tasks = typeof tasks;
 

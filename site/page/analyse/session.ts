@@ -114,7 +114,7 @@ export class Session {
     fitOptions = this.#methodOnly(),
     layout = null,
   }: Load): Promise<void> {
-    const engine = new Engine();
+    const engine = Engine.take();
     const fitId = ++this.#lastFitId;
     const share = readingShare(fitOptions);
     let refused: Failure["refused"];

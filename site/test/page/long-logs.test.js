@@ -37,6 +37,12 @@ function recordReplies(page) {
   });
 }
 
+/** Playwright learns of a worker's end only some time after it. */
+async function untilWorkers(page, count) {
+  for (let tries = 0; tries < 300 && page.workers().length !== count; tries++) await page.waitForTimeout(100);
+  assert.equal(page.workers().length, count);
+}
+
 test("a long log stays in the worker, and its progress only rises", async (t) => {
   const page = await openPage(t, { prepare: recordReplies });
   await chooseLong(page);
@@ -88,9 +94,7 @@ test("twenty loads leave one worker and no old charts behind", async (t) => {
   const [early, late] = [await usageAfter(4), await usageAfter(16)];
   // One view that is kept takes about 0.3 MB.
   assert.ok(late - early < 2e6, `memory grew from ${early} to ${late} bytes`);
-  assert.equal(page.workers().length, 1);
-
-  const ended = new Promise((resolve) => page.workers()[0].once("close", resolve));
+  await untilWorkers(page, 1);
   await button(page, "Start over").click();
-  await ended;
+  await untilWorkers(page, 0);
 });

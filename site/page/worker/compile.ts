@@ -1,9 +1,9 @@
 import { XzReadableStream } from "xz-decompress";
 
 /** Fetches, unpacks and compiles the wasm binary, all as one stream. The host's content type plays no part. */
-export async function compileWasm(): Promise<WebAssembly.Module> {
+export async function compile(url: string): Promise<WebAssembly.Module> {
   try {
-    const { ok, status, body } = await fetch(WASM_URL);
+    const { ok, status, body } = await fetch(url);
     if (!ok || !body) throw new Error(`the server answered ${status}`);
     const headers = { "Content-Type": "application/wasm" };
     return await WebAssembly.compileStreaming(new Response(new XzReadableStream(body), { headers }));
