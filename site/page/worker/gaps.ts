@@ -2,8 +2,8 @@
 import type { Fit } from "../../module/index.ts";
 import { type Range, width } from "../chart/range.ts";
 import { parseNanoseconds } from "../chart/units.ts";
+import { eventBits, type Series } from "./series.ts";
 import { firstRowAt } from "./thin.ts";
-import type { Series } from "./view.ts";
 
 export interface Point {
   time: number;
@@ -33,8 +33,12 @@ export function lookupIn(fit: Fit): Lookup | undefined {
   };
 }
 
-/** Points through each gap that is wide enough to see in the range, with the exchanges at its ends. */
-export function pointsInGaps({ time, offset, margin }: Series, range: Range, lookup: Lookup): Point[] {
+/**
+ * Points through each gap that is wide enough to see in the range, with the exchanges at its ends. A gap that
+ * holds a clock step is left empty, since nothing tells when in it the step came.
+ */
+export function pointsInGaps(series: Series, range: Range, lookup: Lookup): Point[] {
+  const { time, offset, margin, flag } = series;
   if (!margin) return [];
   const pointOf = (row: number) => ({ time: time[row], offset: offset[row], margin: margin[row] });
   // After a leap of the local clock the axis no longer tells its reading, and the lookup misses the rows.
@@ -48,7 +52,9 @@ export function pointsInGaps({ time, offset, margin }: Series, range: Range, loo
     const ends = [pointOf(row - 1), pointOf(row)];
     const inner: number[] = [];
     for (; at < Math.min(time[row], range[1] + step); at += step) inner.push(at);
-    if (ends.every(isFound)) points.push(...ends, ...inner.flatMap((time) => lookup(time) ?? []));
+    const hole = { time: (time[row - 1] + time[row]) / 2, offset: NaN, margin: NaN };
+    if (flag && flag[row] & eventBits["clock-step"]) points.push(...ends, hole);
+    else if (ends.every(isFound)) points.push(...ends, ...inner.flatMap((time) => lookup(time) ?? []));
   }
   return points;
 }

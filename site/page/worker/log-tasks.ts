@@ -1,21 +1,13 @@
 // The tasks on a worker's one log. Its rows stay here, and the page gets only reports and thinned views.
-import type {
-  Fit,
-  FitOptions,
-  Log,
-  Method,
-  ReadOptions,
-  RetimeOptions,
-  SeriesName,
-} from "../../module/index.ts";
+import type { Fit, FitOptions, Log, Method, ReadOptions, RetimeOptions } from "../../module/index.ts";
 import type { Range } from "../chart/range.ts";
 import { parseNanoseconds } from "../chart/units.ts";
 import { clockfit } from "./clockfit.ts";
 import { lookupIn } from "./gaps.ts";
 import { stage, type TaskContext } from "./protocol.ts";
-import { readColumns } from "./series.ts";
+import { drawnColumns, readColumns, type Series } from "./series.ts";
 import type { Values } from "./thin.ts";
-import { type Series, viewOf } from "./view.ts";
+import { viewOf } from "./view.ts";
 
 interface Kept {
   fit: Fit;
@@ -37,20 +29,6 @@ interface RetimeRequest {
   file: Blob;
   options: RetimeOptions;
 }
-
-const drawn: SeriesName[] = [
-  "time",
-  "offset",
-  "margin",
-  "raw",
-  "truth",
-  "skew",
-  "skewMargin",
-  "forward",
-  "backward",
-  "floor",
-  "flag",
-];
 
 /** The share of a fit's time that passes before its series are copied. */
 const fittingShare = (method: Method = "auto") => (method === "auto" ? 0.9 : 0.5);
@@ -82,7 +60,7 @@ export const logTasks = {
     const fitting = fittingShare(options.method);
     const fit = await log.fit({ ...options, ...stage(context, 0, fitting) });
     try {
-      const series = (await readColumns(fit, drawn, stage(context, fitting, 1))) as Series;
+      const series = (await readColumns(fit, drawnColumns, stage(context, fitting, 1))) as Series;
       fits.set(fitId, { fit, options, series, overlays: new Map() });
       return { result: fit.result, times: [series.time[0], series.time[series.time.length - 1]] as Range };
     } catch (error) {
@@ -109,14 +87,11 @@ export const logTasks = {
     const fitting = fittingShare(method);
     const fit = await log.fit({ ...options, method, ...stage(context, 0, fitting) });
     try {
-      const { offset } = await readColumns(
-        fit,
-        method === "raw" ? [] : ["offset"],
-        stage(context, fitting, 1),
-      );
-      const shift = baseOf(fit) - baseOf(kept(fitId).fit);
-      if (offset)
-        overlays.set(method, shift === 0n ? offset : offset.map((value) => value + Number(shift) / 1e15));
+      // Every view has the raw offsets already.
+      if (method === "raw") return fit.result;
+      const { offset } = (await readColumns(fit, ["offset"], stage(context, fitting, 1))) as Series;
+      const shift = Number(baseOf(fit) - baseOf(kept(fitId).fit)) / 1e15;
+      overlays.set(method, shift === 0 ? offset : offset.map((value) => value + shift));
       return fit.result;
     } finally {
       fit.close();

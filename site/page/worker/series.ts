@@ -1,5 +1,37 @@
-import type { Fit, SeriesName, WorkOptions } from "../../module/index.ts";
+import type { EventKind, Fit, SeriesName, WorkOptions } from "../../module/index.ts";
 import type { Values } from "./thin.ts";
+
+/** The columns that the charts draw. The paper's methods have no margins, no skew and no flags. */
+export interface Series {
+  time: Values;
+  offset: Values;
+  raw: Values;
+  forward: Values;
+  backward: Values;
+  floor: Values;
+  margin?: Values;
+  skew?: Values;
+  skewMargin?: Values;
+  flag?: Values;
+  truth?: Values;
+}
+
+export const drawnColumns: (keyof Series)[] = [
+  "time",
+  "offset",
+  "margin",
+  "raw",
+  "truth",
+  "skew",
+  "skewMargin",
+  "forward",
+  "backward",
+  "floor",
+  "flag",
+];
+
+/** Their bits in `flag`. */
+export const eventBits: Record<EventKind, number> = { "clock-step": 1, "route-change": 2, "bad-stamp": 4 };
 
 const chunkRows = 1 << 17;
 

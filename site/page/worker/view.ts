@@ -1,22 +1,8 @@
 import type { EventKind, Method } from "../../module/index.ts";
 import { type Range, width } from "../chart/range.ts";
 import { type Lookup, type Point, pointsInGaps } from "./gaps.ts";
+import { eventBits, type Series } from "./series.ts";
 import { evenRows, extremeRows, merged, type Rows, rowsBetween, type Values } from "./thin.ts";
-
-/** The columns that the charts draw. The paper's methods have no margins, no skew and no flags. */
-export interface Series {
-  time: Values;
-  offset: Values;
-  raw: Values;
-  forward: Values;
-  backward: Values;
-  floor: Values;
-  margin?: Values;
-  skew?: Values;
-  skewMargin?: Values;
-  flag?: Values;
-  truth?: Values;
-}
 
 /** Enough points of one column to draw it. */
 export interface Trace {
@@ -27,7 +13,7 @@ export interface Trace {
   sample: Float64Array;
 }
 
-export interface Drift {
+interface Drift {
   intercept: number;
   slope: number;
 }
@@ -39,8 +25,7 @@ const maxDots = 4000;
 const sampleSize = 1000;
 const maxEventsOfKind = 1000;
 
-/** In the order of their bits in `flag`. */
-const eventKinds: EventKind[] = ["clock-step", "route-change", "bad-stamp"];
+const eventKinds = Object.keys(eventBits) as EventKind[];
 
 /** What the charts need for a range of time: a few thousand points, however long the log. */
 export function viewOf(
@@ -80,7 +65,7 @@ export function viewOf(
     skew: series.skew && brokenAtGaps(line(series.skew, noDrift, series.skewMargin), time),
     forward: dots(series.forward),
     backward: dots(series.backward),
-    floor: line(series.floor),
+    floor: brokenAtGaps(line(series.floor), time),
     wedge: wedgeOf(series, inside),
     events: eventsIn(series, inside, width(range) / maxEventsOfKind),
   };
@@ -118,9 +103,9 @@ function eventsIn({ time, flag }: Series, { from, to }: Rows, spacing: number) {
   const latest = eventKinds.map(() => -Infinity);
   for (let row = from; flag && row < to; row++) {
     if (flag[row] === 0) continue;
-    for (const [bit, kind] of eventKinds.entries()) {
-      if (!(flag[row] & (1 << bit)) || time[row] - latest[bit] <= spacing) continue;
-      latest[bit] = time[row];
+    for (const [i, kind] of eventKinds.entries()) {
+      if (!(flag[row] & eventBits[kind]) || time[row] - latest[i] <= spacing) continue;
+      latest[i] = time[row];
       events.push({ time: time[row], kind });
     }
   }

@@ -88,6 +88,16 @@ for (const [epoch, shift] of [
   });
 }
 
+test("no offset is drawn inside a gap that holds a step", async (t) => {
+  const stepped = exchanges({ rows: 2000, offset: (row) => (row < 1000 ? 5_000_000 : 9_000_000) });
+  const page = await openWith(t, csv(stepped.filter((_, row) => row < 700 || row >= 1300)));
+  const inkInGap = await page.locator("#offset-chart canvas").evaluate((canvas) => {
+    const { data } = canvas.getContext("2d").getImageData(canvas.width / 2, 0, 1, canvas.height);
+    return data.some((red, at) => at % 4 === 0 && data[at + 2] - red > 100);
+  });
+  assert.equal(inkInGap, false);
+});
+
 test("a bad stamp is marked, also past the end of the list of events", async (t) => {
   // The last is the smallest, so the list leaves it out.
   const extra = (row) => (row === 7900 ? -3e6 : row < 6500 && row % 25 === 5 ? -9e6 : 0);

@@ -79,14 +79,27 @@ test("a gap is filled from the fit, unless the fit does not find the rows at its
   assert.deepEqual(filled(5).x, series.time);
 });
 
-test("the truth and the skew are not drawn across a long gap, unless it is most of the log", () => {
+test("the offset is not drawn across a gap that holds a step", () => {
+  const breaksWith = (flag) => {
+    const series = seriesOf(200, { time: (row) => (row < 100 ? row : row + 1000), margin: () => 1 });
+    series.flag = new Uint8Array(200).with(100, flag);
+    const lookup = (time) => ({ time, offset: 0, margin: 1 });
+    const { x, y } = viewOf(series, new Map(), [0, 1199], undefined, lookup).offset;
+    return [...y.keys()].filter((i) => Number.isNaN(y[i])).map((i) => [x[i - 1], x[i + 1]]);
+  };
+  const [step, routeChange] = [1, 2];
+  assert.deepEqual(breaksWith(step), [[99, 1100]]);
+  assert.deepEqual(breaksWith(routeChange), []);
+});
+
+test("the truth, the skew and the floor are not drawn across a long gap, unless it is most of the log", () => {
   const breaksWith = (gap) => {
     const series = seriesOf(200, { time: (row) => (row < 100 ? row : row + gap) });
-    const { truth, skew } = wholeView({ ...series, truth: series.offset, skew: series.offset });
-    return [truth, skew].map(({ x, y }) => [...x.filter((_, i) => Number.isNaN(y[i]))]);
+    const { truth, skew, floor } = wholeView({ ...series, truth: series.offset, skew: series.offset });
+    return [truth, skew, floor].map(({ x, y }) => [...x.filter((_, i) => Number.isNaN(y[i]))]);
   };
-  assert.deepEqual(breaksWith(100), [[200], [200]]);
-  assert.deepEqual(breaksWith(1000), [[], []]);
+  assert.deepEqual(breaksWith(100), [[200], [200], [200]]);
+  assert.deepEqual(breaksWith(1000), [[], [], []]);
 });
 
 test("the offset's range leaves out the one row before a huge step, but not a step midway", () => {
