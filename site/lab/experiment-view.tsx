@@ -1,12 +1,12 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import type { Method } from "../module/index.ts";
-import { useZoom, ZoomButtons } from "../page/analyse/chart-deck.tsx";
 import { offsetRange } from "../page/analyse/chart-ranges.ts";
 import { OffsetChart } from "../page/analyse/charts.tsx";
-import { methodNames } from "../page/analyse/methods.ts";
 import { bulk, union } from "../page/chart/range.ts";
 import { fixed } from "../page/chart/units.ts";
+import { useZoom, ZoomButtons } from "../page/chart/zoom.tsx";
+import { paperMethods } from "../page/methods.ts";
 import { Switch } from "../page/ui/controls.tsx";
 import { asSentence, Message } from "../page/ui/message.tsx";
 import type { Engine } from "../page/worker/engine.ts";
@@ -27,35 +27,34 @@ interface Props {
 
 export function ExperimentView({ engine, experiment, children }: Props) {
   const { fitId, times, reports } = experiment;
-  const { range, zoom } = useZoom({ engine, times, result: reports.auto });
-  const [overlays, setOverlays] = useState<Method[]>(["ml", "fge", "map"]);
-  const [showAll, setShowAll] = useState(false);
+  const { range, zoom } = useZoom(times);
+  const [hidden, setHidden] = useState<Method[]>([]);
+  const overlays = paperMethods.filter((method) => !hidden.includes(method));
+  const [showOutliers, setShowOutliers] = useState(false);
   const [wantsDriftRemoved, setRemoveDrift] = useState<boolean>();
   const hasDrift = reports.auto.chart.driftSlope !== 0;
   const rms = (method: Method) => reports[method].errors?.rms ?? 0;
   const driftHidesNoise = Math.abs(reports.auto.chart.driftSlope) * (times[1] - times[0]) > 20 * rms("raw");
   const removeDrift = hasDrift && (wantsDriftRemoved ?? driftHidesNoise);
-  const strays = showAll
-    ? []
-    : methodNames.filter((method) => overlays.includes(method) && rms(method) > farOff * rms("raw"));
+  const strays = showOutliers ? [] : overlays.filter((method) => rms(method) > farOff * rms("raw"));
 
   const request = { fitId, range, removeDrift, overlays };
   const {
     value: drawn,
     state,
     problem,
-  } = useLive("Drawing", [request, showAll], async ({ signal }) => {
+  } = useLive("Drawing", [request, showOutliers], async ({ signal }) => {
     const { offsets, errors } = await engine.run("experimentViews", request, { signal });
     const frame = (view: View) =>
       offsetRange(
         { ...view, overlays: view.overlays.filter(({ method }) => !strays.includes(method)) },
-        showAll,
+        showOutliers,
       );
     // The paper's methods are worth seeing wherever they come as near as the raw offsets do.
     const errorRange =
       overlays.length > 0 ? union(frame(errors), bulk(errors.raw.sample, 0.02, 0.98, 0)) : frame(errors);
     return {
-      common: { result: reports.auto, range, showAll },
+      common: { result: reports.auto, range, showOutliers },
       offsets: { view: offsets, yAxis: { range: frame(offsets) } },
       errors: { view: errors, yAxis: { range: errorRange, title: "Estimate − truth", baseNs: "0" } },
     };
@@ -68,7 +67,7 @@ export function ExperimentView({ engine, experiment, children }: Props) {
       <div class="zoom-bar">
         <ZoomButtons range={range} zoom={zoom} />
         <span class="hint">{strays.length > 0 && `Partly off the scale: ${strays.join(", ")}`}</span>
-        <Switch label="Show outliers" value={showAll} onChange={setShowAll} />
+        <Switch label="Show outliers" value={showOutliers} onChange={setShowOutliers} />
       </div>
       {problem && <Message kind="error">The charts could not be drawn. {asSentence(problem)}</Message>}
       {drawn && (
@@ -85,7 +84,7 @@ export function ExperimentView({ engine, experiment, children }: Props) {
           <OffsetChart id="lab-errors" title="Errors" zoom={zoom} {...drawn.common} {...drawn.errors} />
         </>
       )}
-      <ErrorTable reports={reports} overlays={overlays} onOverlays={setOverlays} />
+      <ErrorTable reports={reports} hidden={hidden} onHidden={setHidden} />
       <p class="hint">
         At each exchange auto draws on the whole log, and the others look only back.
         {reports.auto.events.length > 0 && " The events marked are those that auto found."}

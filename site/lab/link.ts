@@ -50,6 +50,8 @@ const blankFigures: FigureSettings = {
   sigmas: [],
 };
 
+export const isLabLink = (fragment: string): boolean => /^#lab\b/.test(fragment);
+
 export function writeLink({ scenario, known, figures }: Settings): string {
   const changes = scenario.changes.map(({ kind, at, size }) => `${kind}:${at}:${size}`);
   const pairs = [

@@ -21,7 +21,7 @@ export function ScenarioForm({ catalog: { presets, laws }, scenario, onChange }:
     name: NumberName,
     label: string,
     notation: Notation<number>,
-    more?: { hint?: string; zero?: string; stops?: number[] },
+    more?: { zero?: string; stops?: number[] },
   ) => (
     <Setting
       label={label}

@@ -1,6 +1,6 @@
 import { createContext } from "preact";
 import { useContext, useState } from "preact/hooks";
-import { Field } from "../page/ui/controls.tsx";
+import { TextField } from "../page/ui/controls.tsx";
 import { Message } from "../page/ui/message.tsx";
 import { messageOf } from "../page/worker/protocol.ts";
 import { type Notation, plain } from "./notations.ts";
@@ -13,7 +13,6 @@ interface Props<T> {
   notation: Notation<T>;
   value: T;
   onChange(value: T): void;
-  hint?: string;
   /** What zero means, where that is not plain. It shows in place of the zero. */
   zero?: string;
   /** Adds a slider with these stops, in rising order. */
@@ -21,7 +20,7 @@ interface Props<T> {
 }
 
 /** A field that applies what is typed at once, and says what is wrong with a text that it cannot read. */
-export function Setting<T>({ label, notation, value, onChange, hint, zero, stops }: Props<T>) {
+export function Setting<T>({ label, notation, value, onChange, zero, stops }: Props<T>) {
   const [draft, setDraft] = useState<{ text: string; value: T; problem?: string; revision?: object }>();
   const revision = useContext(Revision);
   // A change from elsewhere, as by a preset, ends the draft.
@@ -37,21 +36,14 @@ export function Setting<T>({ label, notation, value, onChange, hint, zero, stops
   };
   return (
     <div class={stops ? "setting sliding" : "setting"}>
-      <Field label={label} hint={hint}>
-        {(attributes) => (
-          <input
-            {...attributes}
-            type="text"
-            autocomplete="off"
-            spellcheck={false}
-            placeholder={zero}
-            value={draft?.text ?? (zero && value === 0 ? "" : notation.write(value))}
-            aria-invalid={draft?.problem !== undefined}
-            onInput={(event) => onType(event.currentTarget.value)}
-            onBlur={() => draft?.problem || setDraft(undefined)}
-          />
-        )}
-      </Field>
+      <TextField
+        label={label}
+        placeholder={zero}
+        value={draft?.text ?? (zero && value === 0 ? "" : notation.write(value))}
+        invalid={draft?.problem !== undefined}
+        onChange={onType}
+        onBlur={() => draft?.problem || setDraft(undefined)}
+      />
       {stops && (
         <input
           type="range"

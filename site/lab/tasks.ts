@@ -1,6 +1,6 @@
 import type { FitOptions, Method, Report, Scenario, Study, StudyPoint } from "../module/index.ts";
-import { methodNames } from "../page/analyse/methods.ts";
 import type { Range } from "../page/chart/range.ts";
+import { methodNames } from "../page/methods.ts";
 import { clockfit } from "../page/worker/clockfit.ts";
 import { kept, logTasks, type ViewRequest } from "../page/worker/log-tasks.ts";
 import { stage, type TaskContext } from "../page/worker/protocol.ts";
@@ -22,8 +22,7 @@ interface ExperimentRequest {
   shownId: number | undefined;
 }
 
-/** In the order of drawing. */
-const paperMethods = methodNames.filter((method) => method !== "auto").reverse();
+const otherMethods = methodNames.filter((method) => method !== "auto");
 
 /** Spelt out, so that the reader does not take extreme settings for columns in the wrong order or unit. */
 const columns = (["t1", "t2", "t3", "t4"] as const).map((role) => ({
@@ -46,7 +45,7 @@ async function experiment({ scenario, model, shownId }: ExperimentRequest, conte
   await logTasks.open({ file, options: { columns } }, part(0.1, 0.2));
   const { result, times } = await logTasks.fit({ fitId, options: model }, part(0.2, 0.6));
   const reports = { auto: result } as Experiment["reports"];
-  for (const [i, method] of paperMethods.entries()) {
+  for (const [i, method] of otherMethods.entries()) {
     reports[method] = await logTasks.overlay({ fitId, method }, part(0.6 + i / 10, 0.7 + i / 10));
   }
   return { fitId, times, reports };

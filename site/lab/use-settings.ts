@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { messageOf } from "../page/worker/protocol.ts";
-import { readLink, writeLink } from "./link.ts";
+import { isLabLink, readLink, writeLink } from "./link.ts";
 import type { Settings } from "./settings.ts";
 
 /** In milliseconds. Browsers refuse a page that rewrites its address much more often. */
@@ -11,8 +11,6 @@ interface State {
   /** Why the address could not be read. It then stays as it is until a setting changes. */
   linkProblem?: string;
 }
-
-const isInLab = () => location.hash.startsWith("#lab");
 
 function fromAddress(defaults: Settings): State {
   try {
@@ -31,7 +29,7 @@ export function useSettings(defaults: Settings) {
   useEffect(() => {
     const follow = () => {
       clearTimeout(timer.current);
-      if (isInLab()) setState(fromAddress(defaults));
+      if (isLabLink(location.hash)) setState(fromAddress(defaults));
     };
     addEventListener("hashchange", follow);
     return () => removeEventListener("hashchange", follow);
@@ -42,7 +40,8 @@ export function useSettings(defaults: Settings) {
     const address = location.hash;
     const write = () => {
       lastWrite.current = performance.now();
-      if (isInLab() && location.hash === address) history.replaceState(null, "", writeLink(state.settings));
+      if (isLabLink(address) && location.hash === address)
+        history.replaceState(null, "", writeLink(state.settings));
     };
     timer.current = window.setTimeout(
       write,

@@ -1,18 +1,17 @@
 import { useEffect, useState } from "preact/hooks";
 import { Lab } from "../lab/lab.tsx";
+import { isLabLink } from "../lab/link.ts";
 import { Analyse } from "./analyse/analyse.tsx";
 
-const isLabAddress = () => /^#lab\b/.test(location.hash);
-
 export function App() {
-  const [inLab, setInLab] = useState(isLabAddress);
+  const [inLab, setInLab] = useState(isLabLink(location.hash));
   // The lab keeps its settings in the fragment, and coming back to it should find them.
   const [labAddress, setLabAddress] = useState("#lab");
   useEffect(() => {
     const follow = ({ oldURL }: HashChangeEvent) => {
       const { hash } = new URL(oldURL);
-      if (hash.startsWith("#lab")) setLabAddress(hash);
-      setInLab(isLabAddress());
+      if (isLabLink(hash)) setLabAddress(hash);
+      setInLab(isLabLink(location.hash));
     };
     addEventListener("hashchange", follow);
     return () => removeEventListener("hashchange", follow);

@@ -24,7 +24,6 @@ export async function bundle(entry, options = {}) {
     entryPoints: [entry],
     bundle: true,
     target: ["es2022", "chrome111", "firefox115", "safari16.4"],
-    loader: { ".svg": "dataurl" },
     plugins: [wasmExec],
     metafile: true,
     write: false,

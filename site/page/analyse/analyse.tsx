@@ -1,5 +1,6 @@
 import { useCallback, useEffect, useRef, useState } from "preact/hooks";
 import { ReadingForm } from "../reading/reading-form.tsx";
+import { FileInput } from "../ui/controls.tsx";
 import { Busy } from "../ui/job.tsx";
 import { asSentence, Message } from "../ui/message.tsx";
 import { pastedFile, useIntake } from "./intake.ts";
@@ -23,16 +24,11 @@ export function Analyse() {
     [session],
   );
   useIntake(open);
-  const onChosen = ({ currentTarget: input }: { currentTarget: HTMLInputElement }) => {
-    if (input.files?.[0]) open(input.files[0]);
-    // Otherwise choosing the same file again, after it has grown, would do nothing.
-    input.value = "";
-  };
   const intake = { onChoose: () => chooser.current?.click(), onPaste: () => setPasting(true) };
 
   return (
     <>
-      <input type="file" hidden ref={chooser} aria-label="Log file" onChange={onChosen} />
+      <FileInput label="Log file" inputRef={chooser} onFile={open} />
       {failure && <Refusal failure={failure} session={session} keptName={shown?.file.name} />}
       {shown ? (
         <ResultView

@@ -1,10 +1,9 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { ClockEvent, Method } from "../../module/index.ts";
-import type { Zoom } from "../chart/chart.tsx";
-import { padded, type Range, width, windowAt, zoomed } from "../chart/range.ts";
+import { width, windowAt } from "../chart/range.ts";
 import { counted } from "../chart/units.ts";
+import { useZoom, ZoomButtons } from "../chart/zoom.tsx";
 import { Switch } from "../ui/controls.tsx";
-import { Icon } from "../ui/icon.tsx";
 import { asSentence, Message } from "../ui/message.tsx";
 import { isNoiseHidden } from "./chart-ranges.ts";
 import { DelayChart, HistogramChart, OffsetChart, SkewChart, WedgeChart } from "./charts.tsx";
@@ -24,9 +23,9 @@ export function ChartDeck({
   shown: Shown;
   spotlight: { event: ClockEvent } | undefined;
 }) {
-  const { range, zoom } = useZoom(shown);
+  const { range, zoom } = useZoom(shown.times, shown.result.source);
   const [removeDrift, setRemoveDrift] = useState(false);
-  const [showAll, setShowAll] = useState(false);
+  const [showOutliers, setShowOutliers] = useState(false);
   const [isComparing, setComparing] = useState(false);
   const [overlays, setOverlays] = useState<Method[]>([]);
   const { fitId } = shown;
@@ -44,7 +43,7 @@ export function ChartDeck({
     zoom.onChange(
       windowAt(time, width(zoom.limits) * Math.min(0.5, eventRows / shown.result.exchanges), zoom.limits),
     );
-    if (kind === "bad-stamp") setShowAll(true);
+    if (kind === "bad-stamp") setShowOutliers(true);
     const chart = document.getElementById(kind === "route-change" ? "delay-chart" : "offset-chart");
     chart?.querySelector<HTMLElement>(".plot")?.focus({ preventScroll: true });
     chart?.scrollIntoView({ block: "center" });
@@ -52,7 +51,7 @@ export function ChartDeck({
 
   if (error) return <Message kind="error">The charts could not be drawn. {asSentence(error)}</Message>;
   if (!result || !view) return <div class="card awaited" aria-busy />;
-  const common = { result, view, showAll };
+  const common = { result, view, showOutliers };
   return (
     <>
       <section class="timeline card stack" aria-label="Charts over time" aria-busy={isBusy}>
@@ -63,7 +62,7 @@ export function ChartDeck({
               ? "Drag across a chart to zoom"
               : `${counted(view.rows, "exchange")} in view`}
           </span>
-          <Switch label="Show outliers" value={showAll} onChange={setShowAll} />
+          <Switch label="Show outliers" value={showOutliers} onChange={setShowOutliers} />
         </div>
         <OffsetChart {...common} range={range} zoom={zoom}>
           {!view.isDriftRemoved && isNoiseHidden(view, result.chart.driftSlope) && (
@@ -83,58 +82,6 @@ export function ChartDeck({
           <WedgeChart {...common} />
         </section>
       )}
-    </>
-  );
-}
-
-/** The range of time that the charts share. It outlasts a change of method, but not one of file or source. */
-export function useZoom({
-  engine,
-  times: [first, last],
-  result: { source },
-}: Pick<Shown, "engine" | "times" | "result">): { range: Range; zoom: Zoom } {
-  // New limits are what resets the zoom.
-  const limits = useMemo(() => padded([first, last], 0.008, 2), [engine, source, first, last]);
-  const [chosen, setChosen] = useState({ limits, range: limits });
-  const onChange = (wanted: Range) =>
-    setChosen({ limits, range: windowAt((wanted[0] + wanted[1]) / 2, width(wanted), limits) });
-  return { range: chosen.limits === limits ? chosen.range : limits, zoom: { limits, onChange } };
-}
-
-const moves = [
-  { icon: "plus", label: "Zoom in", factor: 0.5, shift: 0 },
-  { icon: "minus", label: "Zoom out", factor: 2, shift: 0 },
-  { icon: "left", label: "Earlier", factor: 1, shift: -0.5 },
-  { icon: "right", label: "Later", factor: 1, shift: 0.5 },
-] as const;
-
-export function ZoomButtons({ range, zoom }: { range: Range; zoom: Zoom }) {
-  const isWhole = range === zoom.limits;
-  // They are never truly disabled, which would throw the keyboard's focus out.
-  return (
-    <>
-      {moves.map(({ icon, label, factor, shift }) => (
-        <button
-          type="button"
-          class="quiet"
-          key={label}
-          title={label}
-          aria-label={label}
-          aria-disabled={isWhole && factor >= 1}
-          onClick={() => zoom.onChange(zoomed(range, zoom.limits, factor, shift))}
-        >
-          <Icon name={icon} />
-        </button>
-      ))}
-      <button
-        type="button"
-        class="quiet"
-        aria-label="Reset zoom"
-        aria-disabled={isWhole}
-        onClick={() => zoom.onChange(zoom.limits)}
-      >
-        Reset
-      </button>
     </>
   );
 }

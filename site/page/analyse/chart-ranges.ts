@@ -2,8 +2,8 @@ import { bulk, extent, overlap, padded, type Range, union, width } from "../char
 import type { Trace, View } from "../worker/view.ts";
 
 /** The range of a line, without the few rows that lie far from all others, such as those before a first huge step. */
-function lineRange({ y, sample }: Trace, showAll: boolean): Range {
-  if (showAll) return extent(y);
+function lineRange({ y, sample }: Trace, showOutliers: boolean): Range {
+  if (showOutliers) return extent(y);
   const typical = bulk(sample, 0.02, 0.98, 0);
   return within(y, typical, 20);
 }
@@ -18,9 +18,9 @@ function within(values: Float64Array, range: Range, reach: number): Range {
 }
 
 /** The range of a line and its band. Where the band flares, as at the start of a log, it may run off the chart. */
-export function bandRange(trace: Trace, showAll: boolean): Range {
-  const [low, high] = lineRange(trace, showAll);
-  const widest = trace.margin ? Math.max(0, bulk(trace.margin, 0, showAll ? 1 : 0.8, 2)[1]) : 0;
+export function bandRange(trace: Trace, showOutliers: boolean): Range {
+  const [low, high] = lineRange(trace, showOutliers);
+  const widest = trace.margin ? Math.max(0, bulk(trace.margin, 0, showOutliers ? 1 : 0.8, 2)[1]) : 0;
   const edges = trace.y.reduce<number[]>((edges, value, i) => {
     const margin = Math.min(trace.margin?.[i] ?? 0, widest);
     if (value >= low && value <= high) edges.push(value - margin, value + margin);
@@ -30,10 +30,10 @@ export function bandRange(trace: Trace, showAll: boolean): Range {
 }
 
 /** Shows the estimates, and as many of the raw offsets as leaves them a fair share of the height. */
-export function offsetRange(view: View, showAll: boolean): Range {
+export function offsetRange(view: View, showOutliers: boolean): Range {
   const lines = [view.offset, ...view.overlays, ...(view.truth ? [view.truth] : [])];
-  const estimates = union(...lines.map((line) => bandRange(line, showAll)));
-  if (showAll) return padded(union(estimates, extent(view.raw.y)));
+  const estimates = union(...lines.map((line) => bandRange(line, showOutliers)));
+  if (showOutliers) return padded(union(estimates, extent(view.raw.y)));
   const { sample } = view.raw;
   const raws = overlap(bulk(sample, 0.1, 0.9, 1), bulk(sample, 0.005, 0.995, 0));
   const slack = width(estimates) > 0 ? 3 * width(estimates) : Infinity;
@@ -53,16 +53,16 @@ function paddedDelays(range: Range): Range {
   return padded(range, 0.05, size > 0 && size < Infinity ? size : undefined);
 }
 
-export function delayRange(view: View, showAll: boolean): Range {
+export function delayRange(view: View, showOutliers: boolean): Range {
   const delays = [view.forward, view.backward].map((dots) =>
-    showAll ? extent(dots.y) : bulk(dots.sample, 0.02, 0.9, 1.5),
+    showOutliers ? extent(dots.y) : bulk(dots.sample, 0.02, 0.9, 1.5),
   );
-  return paddedDelays(union(bandRange(view.floor, showAll), ...delays));
+  return paddedDelays(union(bandRange(view.floor, showOutliers), ...delays));
 }
 
-export function wedgeRanges({ wedge }: View, showAll: boolean): { x: Range; y: Range } {
-  const x = showAll ? extent(wedge.x) : bulk(wedge.sample, 0.02, 0.9, 1.5);
+export function wedgeRanges({ wedge }: View, showOutliers: boolean): { x: Range; y: Range } {
+  const x = showOutliers ? extent(wedge.x) : bulk(wedge.sample, 0.02, 0.9, 1.5);
   const shown = wedge.y.filter((_, i) => wedge.x[i] >= x[0] && wedge.x[i] <= x[1]).map(Math.abs);
-  const reach = Math.max(0, width(x) / 2, (showAll ? extent(shown) : bulk(shown, 0, 0.8, 1))[1]);
+  const reach = Math.max(0, width(x) / 2, (showOutliers ? extent(shown) : bulk(shown, 0, 0.8, 1))[1]);
   return { x: paddedDelays(x), y: padded([-reach, reach]) };
 }

@@ -1,10 +1,11 @@
 import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Report } from "../../module/index.ts";
-import { Chart, type Zoom } from "../chart/chart.tsx";
+import { Chart } from "../chart/chart.tsx";
 import type { Layer, Mark } from "../chart/layers.ts";
 import { extent, padded, type Range } from "../chart/range.ts";
 import type { Axis } from "../chart/scale.ts";
+import type { Zoom } from "../chart/zoom.tsx";
 import type { View } from "../worker/view.ts";
 import { bandRange, delayRange, offsetRange, wedgeRanges } from "./chart-ranges.ts";
 
@@ -12,7 +13,7 @@ interface Props {
   result: Report;
   view: View;
   /** Stretches the y axis to the farthest point. */
-  showAll: boolean;
+  showOutliers: boolean;
 }
 
 interface TimeProps extends Props {
@@ -52,10 +53,10 @@ interface OffsetProps extends TimeProps {
 }
 
 export function OffsetChart(props: OffsetProps) {
-  const { id = "offset-chart", title = "Offset", result, view, showAll, yAxis } = props;
+  const { id = "offset-chart", title = "Offset", result, view, showOutliers, yAxis } = props;
   const drawn = useMemo(() => {
     const layers: Layer[] = [{ label: "Raw offsets", color: "raw", kind: "dots", ...view.raw }];
-    for (const overlay of view.overlays) {
+    for (const overlay of view.overlays.toReversed()) {
       const thin = overlay.x.length > 500 && overlay.method !== "ml";
       layers.push({ label: overlay.method, color: overlay.method, kind: "line", thin, ...overlay });
     }
@@ -72,14 +73,14 @@ export function OffsetChart(props: OffsetProps) {
     }
     const y: Axis = {
       quantity: "seconds",
-      range: offsetRange(view, showAll),
+      range: offsetRange(view, showOutliers),
       ...(view.isDriftRemoved
         ? { title: `Remote − local, less a steady drift of ${result.chart.driftText}` }
         : { title: "Remote − local", baseNs: result.chart.baseNs }),
       ...yAxis,
     };
     return { layers, y };
-  }, [result, view, showAll, yAxis]);
+  }, [result, view, showOutliers, yAxis]);
   return (
     <Chart id={id} title={title} tall {...useTimeline(props)} {...drawn}>
       {props.children}
@@ -88,47 +89,47 @@ export function OffsetChart(props: OffsetProps) {
 }
 
 export function SkewChart(props: TimeProps) {
-  const { view, showAll } = props;
+  const { view, showOutliers } = props;
   const timeline = useTimeline(props);
   const drawn = useMemo(() => {
     if (!view.skew) return undefined;
     const layers: Layer[] = [
       { label: "Skew", bandLabel: "95% interval", color: "auto", kind: "line", ...view.skew },
     ];
-    const range = padded(bandRange(view.skew, showAll), 0.2, 0.002);
+    const range = padded(bandRange(view.skew, showOutliers), 0.2, 0.002);
     return {
       layers,
       y: { title: "How much faster the remote clock runs", quantity: "ppm", range } satisfies Axis,
     };
-  }, [view, showAll]);
+  }, [view, showOutliers]);
   return drawn ? (
     <Chart id="skew-chart" title="Drift rate (skew)" {...timeline} marks={undefined} {...drawn} />
   ) : null;
 }
 
 export function DelayChart(props: TimeProps) {
-  const { view, showAll } = props;
+  const { view, showOutliers } = props;
   const drawn = useMemo(() => {
     const layers: Layer[] = [
       { label: "Backward", color: "backward", kind: "dots", ...view.backward },
       { label: "Forward", color: "forward", kind: "dots", ...view.forward },
       { label: "Floor", color: "ink", kind: "dashed", ...view.floor },
     ];
-    const range = delayRange(view, showAll);
+    const range = delayRange(view, showOutliers);
     return { layers, y: { title: "One-way delay", quantity: "seconds", range } satisfies Axis };
-  }, [view, showAll]);
+  }, [view, showOutliers]);
   return <Chart id="delay-chart" title="Delay each way" {...useTimeline(props)} {...drawn} />;
 }
 
-export function WedgeChart({ view, showAll }: Props) {
+export function WedgeChart({ view, showOutliers }: Props) {
   const drawn = useMemo(() => {
-    const { x, y } = wedgeRanges(view, showAll);
+    const { x, y } = wedgeRanges(view, showOutliers);
     return {
       layers: [{ label: "Exchanges", color: "auto", kind: "dots", ...view.wedge }] satisfies Layer[],
       x: { title: "Round trip", quantity: "seconds", range: x } satisfies Axis,
       y: { title: "Raw offset − estimate", quantity: "seconds", range: y } satisfies Axis,
     };
-  }, [view, showAll]);
+  }, [view, showOutliers]);
   const hint = "The quickest exchanges, at the tip, tell the most.";
   return <Chart id="wedge-chart" title="Offset against round trip" hint={hint} scatter {...drawn} />;
 }

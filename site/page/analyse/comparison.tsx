@@ -1,9 +1,9 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Method } from "../../module/index.ts";
-import { Swatch } from "../chart/readout.tsx";
+import { MethodCheck } from "../chart/method-check.tsx";
+import { methodNames, methods } from "../methods.ts";
 import { Table } from "../ui/controls.tsx";
 import { Busy } from "../ui/job.tsx";
-import { methodNames, methods } from "./methods.ts";
 import type { Shown } from "./session.ts";
 import { useReports } from "./use-reports.ts";
 
@@ -23,8 +23,6 @@ export function Comparison({ shown: { engine, fitId, result }, onOverlays }: Pro
     () => onOverlays([...outcomes.keys()].filter((method) => !hidden.includes(method))),
     [outcomes, hidden, onOverlays],
   );
-  const toggle = (method: Method) =>
-    setHidden(hidden.includes(method) ? hidden.filter((other) => other !== method) : [...hidden, method]);
 
   return (
     <div class="stack" id="comparison">
@@ -45,16 +43,7 @@ export function Comparison({ shown: { engine, fitId, result }, onOverlays }: Pro
             return (
               <tr key={method} aria-current={isShown || undefined}>
                 <th scope="row">
-                  <label class="check">
-                    <input
-                      type="checkbox"
-                      checked={!hidden.includes(method)}
-                      disabled={isShown || method === "raw"}
-                      onChange={() => toggle(method)}
-                    />
-                    <Swatch kind={method === "raw" ? "dots" : "line"} color={method} />
-                    {method}
-                  </label>
+                  <MethodCheck method={method} main={result.method} hidden={hidden} onHidden={setHidden} />
                 </th>
                 <td class={error ? undefined : "aside"}>{error || methods[method]}</td>
                 <td class="number">{report?.summary.offset.value}</td>

@@ -37,8 +37,7 @@ export function useIntake(onFile: (file: File) => void): void {
       onFile(file);
     });
     on("paste", ({ target, clipboardData }) => {
-      if (target instanceof Element && target.closest("input[type=text], input[type=number], textarea"))
-        return;
+      if (target instanceof Element && target.closest("input[type=text], textarea")) return;
       // A spreadsheet offers a picture of the copied cells too, so text comes first. One line is a file's name.
       const text = clipboardData?.getData("text/plain") ?? "";
       const file = clipboardData?.files[0];

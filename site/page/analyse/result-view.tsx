@@ -1,5 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { ClockEvent } from "../../module/index.ts";
+import { methodNames, methods } from "../methods.ts";
 import { ReadingForm } from "../reading/reading-form.tsx";
 import { Retime } from "../retime/retime.tsx";
 import { Select } from "../ui/controls.tsx";
@@ -7,7 +8,6 @@ import { Answer } from "./answer.tsx";
 import { ChartDeck } from "./chart-deck.tsx";
 import { Downloads } from "./downloads.tsx";
 import { FileBar, type FileBarProps } from "./file-bar.tsx";
-import { methodNames, methods } from "./methods.ts";
 import { SettingsForm } from "./settings-form.tsx";
 import { Sources } from "./sources.tsx";
 

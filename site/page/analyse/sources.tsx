@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { fixed } from "../chart/units.ts";
-import { Disclosure, Table } from "../ui/controls.tsx";
+import { Table } from "../ui/controls.tsx";
 import { Busy } from "../ui/job.tsx";
 import type { Shown } from "./session.ts";
 import { useReports } from "./use-reports.ts";
@@ -20,19 +20,21 @@ export function Sources({ shown, onPick }: Props) {
   const isOpen = choice?.file === shown.file ? choice.isOpen : isSmall;
   const { source: _, ...options } = shown.fitOptions;
   return (
-    <Disclosure
+    <details
       id="sources"
-      title="Sources side by side"
-      summary={
-        sources.length < sourceCount
-          ? `The ${sources.length} of ${fixed(sourceCount)} that have the most exchanges`
-          : `Each of the ${sourceCount} is fitted on its own`
-      }
       open={isOpen}
-      onToggle={(isOpen) => setChoice({ file: shown.file, isOpen })}
+      onToggle={(event) => setChoice({ file: shown.file, isOpen: event.currentTarget.open })}
     >
-      <SourceTable key={JSON.stringify([shown.loadId, options])} shown={shown} onPick={onPick} />
-    </Disclosure>
+      <summary>
+        <h2>Sources side by side</h2>
+        <span>
+          {sources.length < sourceCount
+            ? `The ${sources.length} of ${fixed(sourceCount)} that have the most exchanges`
+            : `Each of the ${sourceCount} is fitted on its own`}
+        </span>
+      </summary>
+      {isOpen && <SourceTable key={JSON.stringify([shown.loadId, options])} shown={shown} onPick={onPick} />}
+    </details>
   );
 }
 
@@ -44,7 +46,7 @@ function SourceTable({ shown: { engine, result, fitOptions }, onPick }: Props) {
       source === result.source ? result : engine.run("report", { ...fitOptions, source }, work),
   );
   return (
-    <>
+    <div class="content stack">
       <Table label="Sources">
         <thead>
           <tr>
@@ -82,6 +84,6 @@ function SourceTable({ shown: { engine, result, fitOptions }, onPick }: Props) {
         </tbody>
       </Table>
       <Busy job={job} />
-    </>
+    </div>
   );
 }

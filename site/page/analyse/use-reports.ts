@@ -4,7 +4,7 @@ import { useJob } from "../ui/job.tsx";
 import { messageOf, stage, type Work } from "../worker/protocol.ts";
 
 /** A report, or why there is none. */
-export type Outcome = { report: Report; error?: undefined } | { report?: undefined; error: string };
+type Outcome = { report: Report; error?: undefined } | { report?: undefined; error: string };
 
 /** Gets a report for each name, one after the other, starting when the component appears. */
 export function useReports<Name>(

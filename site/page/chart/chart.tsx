@@ -4,21 +4,16 @@ import uPlot from "uplot";
 import { download } from "../ui/download.ts";
 import { Icon } from "../ui/icon.tsx";
 import type { Layer, Mark } from "./layers.ts";
+import { legendOf, Swatch } from "./legend.tsx";
 import { createPlot, refresh, type Scene } from "./plot.ts";
-import { chartImage, type LegendEntry } from "./png.ts";
-import { type Range, zoomed } from "./range.ts";
-import { Readout, Swatch } from "./readout.tsx";
+import { chartImage } from "./png.ts";
+import { Readout } from "./readout.tsx";
 import { type Axis, makeScale } from "./scale.ts";
 import { darkMode } from "./theme.ts";
 import { drawInTurn } from "./turns.ts";
+import { type Zoom, zoomByKey } from "./zoom.tsx";
 
-export interface Zoom {
-  /** The x range when fully zoomed out. */
-  limits: Range;
-  onChange(range: Range): void;
-}
-
-export interface ChartProps {
+interface ChartProps {
   /** Also names the PNG. */
   id: string;
   title: string;
@@ -152,29 +147,6 @@ function usePlot(scene: Scene, { group, zoom }: ChartProps) {
   useEffect(() => plot.current && drawInTurn(() => plot.current && refresh(plot.current)), [scene]);
 
   return { holder, plot, cursor };
-}
-
-function legendOf({ layers, marks, y: { range } }: Scene): LegendEntry[] {
-  const isBeyond = (value: number) => value < range[0] || value > range[1];
-  const isCut = layers.some(({ kind, y }) => kind === "dots" && Array.from(y).some(isBeyond));
-  const entries = [...layers]
-    .reverse()
-    .flatMap(({ label, kind, color, bandLabel }): LegendEntry[] => [
-      { label, kind, color },
-      ...(bandLabel ? [{ label: bandLabel, kind: "band" as const, color }] : []),
-    ]);
-  const minor = marks.find(({ isMinor }) => isMinor);
-  if (minor) entries.push({ label: minor.label, kind: "pointer", color: "event" });
-  if (isCut) entries.push({ label: "Off the scale", kind: "tick", color: "raw" });
-  return entries;
-}
-
-function zoomByKey({ key, shiftKey }: KeyboardEvent, range: Range, zoom: Zoom | undefined): boolean {
-  const factor = { "+": 0.5, "=": 0.5, "-": 2, "0": Infinity }[key];
-  const shift = shiftKey ? { ArrowLeft: -0.25, ArrowRight: 0.25 }[key] : undefined;
-  if (!zoom || (factor ?? shift) === undefined) return false;
-  zoom.onChange(zoomed(range, zoom.limits, factor ?? 1, shift));
-  return true;
 }
 
 function moveCursorByKey({ key }: KeyboardEvent, plot: uPlot): boolean {

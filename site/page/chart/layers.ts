@@ -8,7 +8,7 @@ export interface Layer {
   x: ArrayLike<number>;
   y: ArrayLike<number>;
   /** Half the height of a band around a line, or of its error bars. */
-  margin?: ArrayLike<number> | undefined;
+  margin?: ArrayLike<number>;
   /** Draws `margin` as error bars on marked points. */
   errorBars?: boolean;
   /** For a line that would otherwise cover all the others. */

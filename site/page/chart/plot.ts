@@ -13,7 +13,7 @@ export interface Scene {
   marks: Mark[];
 }
 
-export interface PlotOptions {
+interface PlotOptions {
   /** Read at every drawing, so that one plot serves for a chart's whole life. */
   scene(): Scene;
   /** Plots of one group share their cursor. */

@@ -1,11 +1,6 @@
-import { drawPointer, type Layer } from "./layers.ts";
+import { drawPointer } from "./layers.ts";
+import type { LegendEntry } from "./legend.tsx";
 import { type Color, cssColor, font } from "./theme.ts";
-
-export interface LegendEntry {
-  label: string;
-  kind: Layer["kind"] | "band" | "tick" | "pointer";
-  color: Color;
-}
 
 interface Captions {
   title: string;

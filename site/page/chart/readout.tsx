@@ -1,6 +1,6 @@
 import type { Layer } from "./layers.ts";
+import { Swatch } from "./legend.tsx";
 import type { Scene } from "./plot.ts";
-import type { LegendEntry } from "./png.ts";
 import { width } from "./range.ts";
 import { makeScale } from "./scale.ts";
 
@@ -59,8 +59,4 @@ function nearest(layer: Layer, distanceTo: (layer: Layer, i: number) => number) 
     if (distance < best.distance && Number.isFinite(layer.y[i])) Object.assign(best, { index: i, distance });
   }
   return best;
-}
-
-export function Swatch({ kind, color }: { kind: LegendEntry["kind"]; color: Layer["color"] }) {
-  return <i class={`swatch ${kind}`} style={{ color: `var(--${color})` }} />;
 }

@@ -21,7 +21,7 @@ const calendar: Unit[] = [
 
 /** The largest unit up to the second in which `seconds` is at least 1. */
 export function decimalUnit(seconds: number): Unit {
-  return decimalSeconds.filter((unit) => unit.size <= seconds).pop() ?? { name: "ps", size: 1e-12 };
+  return decimalSeconds.filter((unit) => unit.size <= seconds).pop() ?? decimalSeconds[0];
 }
 
 /** Like `decimalUnit`, but goes on to minutes, hours, days and years once a few of them fit. */

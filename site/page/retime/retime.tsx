@@ -1,6 +1,7 @@
 import { useRef, useState } from "preact/hooks";
 import { carriesFiles } from "../analyse/intake.ts";
 import type { Shown } from "../analyse/session.ts";
+import { FileInput } from "../ui/controls.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { RetimeForm } from "./retime-form.tsx";
 
@@ -24,16 +25,7 @@ export function Retime({ shown }: { shown: Shown }) {
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: the button does the same as a drop
     <div class={isOver ? "stack over" : "stack"} onDragOver={onDrag} onDragLeave={onDrag} onDrop={onDrag}>
-      <input
-        type="file"
-        hidden
-        ref={chooser}
-        aria-label="File to retime"
-        onChange={({ currentTarget: input }) => {
-          take(input.files?.[0]);
-          input.value = "";
-        }}
-      />
+      <FileInput label="File to retime" inputRef={chooser} onFile={take} />
       {chosen ? (
         <>
           <div class="file-bar">

@@ -1,4 +1,4 @@
-import type { ComponentChildren } from "preact";
+import type { ComponentChildren, Ref } from "preact";
 import { useId } from "preact/hooks";
 
 interface Control<T> {
@@ -6,19 +6,19 @@ interface Control<T> {
   value: T;
   onChange(value: T): void;
   /** A line under the control. */
-  hint?: string | undefined;
+  hint?: string;
 }
 
 export type Choice<T extends string = string> = readonly [value: T, label: string];
 
 interface FieldProps {
   label: string;
-  hint: string | undefined;
-  hideLabel?: boolean | undefined;
+  hint?: string;
+  hideLabel?: boolean;
   children(attributes: { id: string; "aria-describedby": string | undefined }): ComponentChildren;
 }
 
-export function Field({ label, hint, hideLabel, children }: FieldProps) {
+function Field({ label, hint, hideLabel, children }: FieldProps) {
   const id = useId();
   return (
     <div class="field">
@@ -53,13 +53,13 @@ export function Select<T extends string>(
   );
 }
 
-export function TextField({
-  label,
-  hint,
-  value,
-  onChange,
-  placeholder,
-}: Control<string> & { placeholder?: string }) {
+interface TextFieldProps extends Control<string> {
+  placeholder?: string;
+  invalid?: boolean;
+  onBlur?(): void;
+}
+
+export function TextField({ label, hint, value, onChange, placeholder, invalid, onBlur }: TextFieldProps) {
   return (
     <Field label={label} hint={hint}>
       {(attributes) => (
@@ -70,11 +70,27 @@ export function TextField({
           spellcheck={false}
           placeholder={placeholder}
           value={value}
+          aria-invalid={invalid}
           onInput={(event) => onChange(event.currentTarget.value)}
+          onBlur={onBlur}
         />
       )}
     </Field>
   );
+}
+
+/** The hidden input behind a button that chooses a file. */
+export function FileInput(props: {
+  label: string;
+  inputRef: Ref<HTMLInputElement>;
+  onFile(file: File): void;
+}) {
+  const onChange = ({ currentTarget: input }: { currentTarget: HTMLInputElement }) => {
+    if (input.files?.[0]) props.onFile(input.files[0]);
+    // Otherwise choosing the same file again, after it has grown, would do nothing.
+    input.value = "";
+  };
+  return <input type="file" hidden ref={props.inputRef} aria-label={props.label} onChange={onChange} />;
 }
 
 export function Switch({ label, value, onChange }: Control<boolean>) {
@@ -83,26 +99,6 @@ export function Switch({ label, value, onChange }: Control<boolean>) {
       <input type="checkbox" checked={value} onChange={(event) => onChange(event.currentTarget.checked)} />
       {label}
     </label>
-  );
-}
-
-/** A section that opens on request, with a line on what it holds. */
-export function Disclosure(props: {
-  id: string;
-  title: string;
-  summary: string;
-  open: boolean;
-  onToggle(open: boolean): void;
-  children: ComponentChildren;
-}) {
-  return (
-    <details id={props.id} open={props.open} onToggle={(event) => props.onToggle(event.currentTarget.open)}>
-      <summary>
-        <h2>{props.title}</h2>
-        <span>{props.summary}</span>
-      </summary>
-      {props.open && <div class="content">{props.children}</div>}
-    </details>
   );
 }
 

@@ -8,7 +8,7 @@ interface Props {
   /** What it throws is shown in the form. */
   onSubmit(): void;
   /** Offers a second button, which undoes all that the user has set. */
-  reset?: { label: string; action(): void } | undefined;
+  reset?: { label: string; action(): void };
   children: ComponentChildren;
 }
 

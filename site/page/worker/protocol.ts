@@ -11,7 +11,7 @@ export interface TaskContext<Partial = never> extends Work {
 }
 
 // biome-ignore lint/suspicious/noExplicitAny: the bound of every task's signature
-export type Task = (argument: any, context: TaskContext<any>) => unknown;
+type Task = (argument: any, context: TaskContext<any>) => unknown;
 
 export type Request = { id: number; task: string; argument: unknown } | { id: number; cancel: true };
 

@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { fromRoot } from "../../scripts/paths.js";
-import { field } from "../page/user.js";
+import { field, tabTo } from "../page/user.js";
 import { assertAccessible, download } from "../support/page.js";
-import { alerts, labSettled, linkWith, openLab, pointsOf, rmsOf, type } from "./user.js";
+import { alerts, labSettled, linkWith, openLab, pointsOf, rmsOf, rowsOf, type } from "./user.js";
 
 for (const [colorScheme, width] of [
   ["light", 1280],
@@ -26,23 +26,17 @@ for (const [colorScheme, width] of [
 
 test("the keyboard alone changes a run and downloads its log", async (t) => {
   const page = await openLab(t);
-  const tabTo = async (target, key = "Tab") => {
-    for (let presses = 0; !(await target.evaluate((each) => each === document.activeElement)); presses++) {
-      assert.ok(presses < 40, `the focus never reached ${target}`);
-      await page.keyboard.press(key);
-    }
-  };
-  await tabTo(field(page, "Exchanges, slider"));
+  await tabTo(page, field(page, "Exchanges, slider"));
   await page.keyboard.press("Home");
-  await tabTo(page.getByText("Schedule", { exact: true }));
+  await tabTo(page, page.getByText("Schedule", { exact: true }));
   await page.keyboard.press("Enter");
-  await tabTo(field(page, "Interval"));
+  await tabTo(page, field(page, "Interval"));
   await page.keyboard.type("250 ms");
   await labSettled(page);
-  await tabTo(page.getByRole("button", { name: "Download log" }), "Shift+Tab");
+  await tabTo(page, page.getByRole("button", { name: "Download log" }), "Shift+Tab");
   const { bytes } = await download(page, () => page.keyboard.press("Enter"));
-  const rows = bytes.toString().trim().split("\n").slice(1);
-  assert.deepEqual([rows.length, parseInt(rows[9], 10)], [10, 9 * 250e6]);
+  const rows = rowsOf(bytes.toString());
+  assert.deepEqual([rows.length, rows[9][0]], [10, 9 * 250e6]);
 });
 
 test("the single file runs a link as the site does", async (t) => {

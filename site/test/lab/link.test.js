@@ -3,7 +3,18 @@ import { createHash } from "node:crypto";
 import { test } from "node:test";
 import { assertNear, button, choose, drop, field, flip, text } from "../page/user.js";
 import { steadyLog } from "../support/logs.js";
-import { alerts, downloadLog, follow, labSettled, linkWith, openLab, pointsOf, rmsOf, type } from "./user.js";
+import {
+  alerts,
+  downloadLog,
+  follow,
+  labSettled,
+  linkWith,
+  openLab,
+  pointsOf,
+  rmsOf,
+  truthsOf,
+  type,
+} from "./user.js";
 
 const fragmentOf = (page) => page.evaluate(() => location.hash);
 
@@ -30,12 +41,7 @@ test("a link of format 1 gives the run that it always gave", async (t) => {
 
 test("what a link leaves out is zero, not today's default", async (t) => {
   const page = await openLab(t, linkWith({ offset: "", sigma: "" }));
-  const truths = (await downloadLog(page))
-    .trim()
-    .split("\n")
-    .slice(1)
-    .map((line) => line.split(",")[4]);
-  assert.deepEqual(new Set(truths), new Set(["0"]));
+  assert.deepEqual(new Set(truthsOf(await downloadLog(page))), new Set([0]));
 });
 
 test("the address and the copied link reproduce a run", async (t) => {

@@ -16,18 +16,14 @@ import {
   text,
 } from "../page/user.js";
 import { runCommand } from "../support/command.js";
-import { alerts, downloadLog, labSettled, linkWith, openLab, rmsOf, type } from "./user.js";
+import { alerts, downloadLog, labSettled, linkWith, openLab, rmsOf, rowsOf, truthsOf, type } from "./user.js";
 
 const set = (page, label, value) => type(page, "#simulator", label, value);
 const reportOn = (log, ...flags) => JSON.parse(runCommand([...flags, "-json", "-"], log));
 
 /** Each row's error in seconds, by the paper's formulas, given what is added to a sample of some age. */
 function errorsOf(log, allowance) {
-  const rows = log
-    .trim()
-    .split("\n")
-    .slice(1)
-    .map((line) => line.split(",").map((ns) => ns / 1e9));
+  const rows = rowsOf(log).map((row) => row.map((ns) => ns / 1e9));
   return rows.map((row, k) => {
     const floor = (from, to) =>
       Math.min(...rows.slice(0, k + 1).map((stamps, i) => stamps[to] - stamps[from] + allowance(k - i)));
@@ -55,7 +51,7 @@ test("the table and both charts show the errors that the paper's formulas give",
     const decimals = /\d+(?:\.(\d+))?\sms/.exec(printed)[1]?.length ?? 0;
     assertNear(nanosecondsIn(printed) / 1e6, seconds * 1e3, 0.51 / 10 ** decimals);
   };
-  const truth = log.trim().split(",").at(-1) / 1e9;
+  const truth = truthsOf(log).at(-1) / 1e9;
   assertReads(offsetReadout, "Truth", truth);
 
   for (const [method, allowance] of Object.entries(allowances)) {
@@ -110,13 +106,7 @@ test("fields, sliders and changes all reach the simulator", async (t) => {
   await press(page, "Add a change");
   await set(page, "Size", "30 ms");
   await set(page, "Position (%)", "10");
-  const truths = (log) =>
-    log
-      .trim()
-      .split("\n")
-      .slice(1)
-      .map((line) => Number(line.split(",")[4]));
-  const [before, stepped] = [truths(plainLog), truths(await downloadLog(page))];
+  const [before, stepped] = [truthsOf(plainLog), truthsOf(await downloadLog(page))];
   assert.deepEqual([stepped[29] - before[29], Math.round(stepped[30] - before[30])], [0, 30e6]);
   await press(page, "Remove change 1");
   assert.equal(await downloadLog(page), plainLog);

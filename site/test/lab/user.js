@@ -56,6 +56,14 @@ export async function downloadLog(page) {
   return (await download(page, () => button(page, "Download log").click())).bytes.toString();
 }
 
+/** The rows of a simulated log: t1 to t4 and the true offset, in nanoseconds. */
+export function rowsOf(log) {
+  const [, ...lines] = log.trim().split("\n");
+  return lines.map((line) => line.split(",").map(Number));
+}
+
+export const truthsOf = (log) => rowsOf(log).map((row) => row[4]);
+
 /** The unrounded numbers under a figure. */
 export function pointsOf(page, title) {
   return page.locator(`[aria-label="${title}, as numbers"] tbody tr`).evaluateAll((rows) =>

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { assertAccessible, download, openPage } from "../support/page.js";
 import { log, servers } from "./logs.js";
-import { assertOffset, button, drop, flip, load, offsetNs, press, settled, text } from "./user.js";
+import { assertOffset, button, drop, flip, load, offsetNs, press, settled, tabTo, text } from "./user.js";
 
 const longName = "a-server-with-a-very-long-name.in.some.far.away.data-centre.example.org";
 const content = servers([
@@ -56,31 +56,24 @@ test("the charts follow a change between light and dark", async (t) => {
 
 test("the keyboard alone opens a file, changes the method, zooms and downloads", async (t) => {
   const page = await openPage(t);
-  const tabTo = async (target) => {
-    for (let presses = 0; presses < 40; presses++) {
-      await page.keyboard.press("Tab");
-      if (await target.evaluate((element) => element === document.activeElement)) return;
-    }
-    assert.fail(`Tab never reached ${target}`);
-  };
   const chooser = page.waitForEvent("filechooser");
-  await tabTo(button(page, "Choose a file"));
+  await tabTo(page, button(page, "Choose a file"));
   await page.keyboard.press("Enter");
   await (await chooser).setFiles({ name: "log.csv", mimeType: "text/csv", buffer: Buffer.from(log()) });
   await settled(page);
   await assertOffset(page, 12_345_000);
   assert.equal(await text(page, ":focus"), "log.csv");
 
-  await tabTo(page.getByLabel("Method", { exact: true }));
+  await tabTo(page, page.getByLabel("Method", { exact: true }));
   for (let presses = 0; presses < 3; presses++) await page.keyboard.press("ArrowDown");
   await settled(page);
   assert.equal(await offsetNs(page), "12345000");
 
-  await tabTo(button(page, "Download JSON"));
+  await tabTo(page, button(page, "Download JSON"));
   const { bytes } = await download(page, () => page.keyboard.press("Enter"));
   assert.equal(JSON.parse(bytes).method, "ml");
 
-  await tabTo(page.locator("#offset-chart .plot"));
+  await tabTo(page, page.locator("#offset-chart .plot"));
   await page.keyboard.press("+");
   await settled(page);
   assert.equal(await text(page, "#visible"), "102 exchanges in view");

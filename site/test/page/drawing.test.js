@@ -103,9 +103,9 @@ test("the truth, the skew and the floor are not drawn across a long gap, unless 
 });
 
 test("the offset's range leaves out the one row before a huge step, but not a step midway", () => {
-  const rangeWith = (stepRow, showAll) => {
+  const rangeWith = (stepRow, showOutliers) => {
     const offset = (row) => (row < stepRow ? 1e9 : 1e-3 * Math.sin(row));
-    return offsetRange(wholeView(seriesOf(200, { offset, raw: offset })), showAll);
+    return offsetRange(wholeView(seriesOf(200, { offset, raw: offset })), showOutliers);
   };
   assert.ok(rangeWith(1, false)[1] < 2e-3);
   assert.ok(rangeWith(1, true)[1] > 1e9);

@@ -1,17 +1,15 @@
 import assert from "node:assert/strict";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, test } from "node:test";
+import { test } from "node:test";
+import { temporaryFolder } from "../support/command.js";
 import { openPage } from "../support/page.js";
 import { log } from "./logs.js";
 import { assertOffset, button, load, openWith, settled, text } from "./user.js";
 
 // Playwright hands over a path at once, and a buffer of this size only slowly.
-const folder = mkdtempSync(join(tmpdir(), "clockfit-"));
-const longPath = join(folder, "long.csv");
+const longPath = join(temporaryFolder(), "long.csv");
 writeFileSync(longPath, log({ rows: 200_000, offset: () => 3_000_000 }));
-after(() => rmSync(folder, { recursive: true }));
 
 const chooseLong = (page) => page.locator("input[type=file]").first().setInputFiles(longPath);
 

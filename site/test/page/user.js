@@ -49,6 +49,13 @@ export async function flip(page, label) {
   await settled(page);
 }
 
+export async function tabTo(page, target, key = "Tab") {
+  for (let presses = 0; !(await target.evaluate((each) => each === document.activeElement)); presses++) {
+    assert.ok(presses < 40, `the focus never reached ${target}`);
+    await page.keyboard.press(key);
+  }
+}
+
 export async function drop(page, selector, name, text) {
   const dataTransfer = await page.evaluateHandle(
     ([name, text]) => {

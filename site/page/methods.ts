@@ -1,4 +1,4 @@
-import type { Method } from "../../module/index.ts";
+import type { Method } from "../module/index.ts";
 
 /** What each method is, in a few words. */
 export const methods: Record<Method, string> = {
@@ -10,3 +10,5 @@ export const methods: Record<Method, string> = {
 };
 
 export const methodNames = Object.keys(methods) as Method[];
+
+export const paperMethods: Method[] = ["map", "fge", "ml"];
