@@ -44,7 +44,7 @@ export function FactorGraph() {
           <p>
             Every exchange pulls its floor up with a force λ, and the pulls add up along the chain. The link j
             steps back carries jλ and stretches by jλσ², so a sample of age j is allowed{" "}
-            <b>(1 + 2 + … + j)&nbsp;λσ²</b>. That is what the paper’s max-product recursion gives, and it is{" "}
+            <b>(1+2+…+j)&nbsp;λσ²</b>. That is what the paper’s max-product recursion gives, and it is{" "}
             <b>map</b>, the most probable value.
           </p>
           <p>

@@ -1,3 +1,4 @@
+import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Study, StudyPoint } from "../module/index.ts";
 import { Chart } from "../page/chart/chart.tsx";
@@ -51,9 +52,11 @@ interface Props {
   /** Undefined until the first point has come. */
   study?: Study;
   points: StudyPoint[];
+  /** The figure's own settings. */
+  children: ComponentChildren;
 }
 
-export function Figure({ kind, study, points }: Props) {
+export function Figure({ kind, study, points, children }: Props) {
   const drawn = useMemo(() => {
     const x = points.map((point) => point[kind.x]);
     const reference = points.map((point) => point[kind.reference]);
@@ -72,7 +75,8 @@ export function Figure({ kind, study, points }: Props) {
   return (
     <>
       <Chart id={kind.id} title={kind.title} tall {...drawn} />
-      <details class="numbers">
+      {children}
+      <details>
         <summary>The numbers</summary>
         <PointTable kind={kind} points={points} />
       </details>
@@ -93,7 +97,7 @@ function logAxis(title: string, values: number[]): Axis {
   return { title, range, quantity: "number", log: true };
 }
 
-function PointTable({ kind, points }: Props) {
+function PointTable({ kind, points }: Pick<Props, "kind" | "points">) {
   return (
     <Table label={`${kind.title}, as numbers`}>
       <thead>

@@ -66,15 +66,17 @@ export function Figures({ engine, figures, defaults, onChange }: Props) {
         </div>
         <div class="pair">
           <section class="column" data-state={first.live.state} aria-label="Error against N">
-            <Figure kind={againstRows} {...first.drawn} />
-            {field("sigma", "Random step σ", duration, { stops: [0, ...decades(-5, 0)] })}
-            {field("lengths", "Values of N", listOf(plain))}
+            <Figure kind={againstRows} {...first.drawn}>
+              {field("sigma", "Random step σ", duration, { stops: [0, ...decades(-5, 0)] })}
+              {field("lengths", "Values of N", listOf(plain))}
+            </Figure>
             <Status live={first.live} />
           </section>
           <section class="column" data-state={second.live.state} aria-label="Error against σ">
-            <Figure kind={againstSigma} {...second.drawn} />
-            {field("rows", "Exchanges N", plain, { stops: [...decades(0, 3), 25].sort((a, b) => a - b) })}
-            {field("sigmas", "Values of σ", listOf(duration))}
+            <Figure kind={againstSigma} {...second.drawn}>
+              {field("rows", "Exchanges N", plain, { stops: [...decades(0, 3), 25].sort((a, b) => a - b) })}
+              {field("sigmas", "Values of σ", listOf(duration))}
+            </Figure>
             <Status live={second.live} />
           </section>
         </div>

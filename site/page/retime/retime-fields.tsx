@@ -47,7 +47,7 @@ export function RetimeFields({ draft, preview, wantsMore, onChange }: Props) {
   const column = draft.column || String(preview?.column || "");
   return (
     <>
-      <div class="fields wide">
+      <div class="fields fitted">
         <Select
           {...field("column", "Time column")}
           value={column}
@@ -57,6 +57,7 @@ export function RetimeFields({ draft, preview, wantsMore, onChange }: Props) {
         {(preview?.unit || draft.unit || preview?.columns[Number(column) - 1]?.notation === "number") && (
           <UnitSelect {...field("unit", "Unit")} value={draft.unit || (preview?.unit ?? "")} />
         )}
+        <TextField {...field("decimals", "Decimals, at least")} placeholder="As in the file" />
       </div>
       {wantsMore && (
         <div class="fields">
@@ -65,11 +66,6 @@ export function RetimeFields({ draft, preview, wantsMore, onChange }: Props) {
             {...field("zone", "Zone")}
             placeholder="+00:00"
             hint="For dates and times that state none."
-          />
-          <TextField
-            {...field("decimals", "Decimals")}
-            placeholder="As in the file"
-            hint="The least number to write."
           />
           <DialectFields value={draft.dialect} onChange={(dialect) => onChange({ ...draft, dialect })} />
         </div>

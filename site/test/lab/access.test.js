@@ -24,6 +24,18 @@ for (const [colorScheme, width] of [
   });
 }
 
+test("on a phone, every setting fits on one screen with the chart", async (t) => {
+  const height = 740;
+  const page = await openLab(t, linkWith(), { viewport: { width: 360, height } });
+  for (const summary of await page.locator(".scenario summary").all()) await summary.click();
+  for (const label of ["Exchanges, slider", "Bad stamp size"]) {
+    await field(page, label).focus();
+    const setting = await field(page, label).boundingBox();
+    const chart = await page.locator("#lab-offsets .plot").boundingBox();
+    assert.ok(chart.y + chart.height - setting.y < height, label);
+  }
+});
+
 test("the keyboard alone changes a run and downloads its log", async (t) => {
   const page = await openLab(t);
   await tabTo(page, field(page, "Exchanges, slider"));
