@@ -5,6 +5,7 @@ import { commandNotices, noticesFile } from "./notices.js";
 import { singleFile, siteFiles } from "./page.js";
 import { fromRoot } from "./paths.js";
 
+/** @type {Record<string, () => unknown>} */
 const targets = {
   site: async () => replaceFolder("dist/site", await siteFiles()),
   module: async () => replaceFolder("dist/module", await libraryFiles()),
@@ -13,6 +14,10 @@ const targets = {
   notices: () => writeFileSync(fromRoot("dist", noticesFile), commandNotices()),
 };
 
+/**
+ * @param {string} folder
+ * @param {Record<string, string | Uint8Array>} files
+ */
 function replaceFolder(folder, files) {
   rmSync(fromRoot(folder), { recursive: true, force: true });
   mkdirSync(fromRoot(folder));

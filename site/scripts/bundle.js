@@ -2,7 +2,10 @@ import { readFile } from "node:fs/promises";
 import { build } from "esbuild";
 import { fromRoot } from "./paths.js";
 
-// wasm_exec.js defines Go, fs, process and path on globalThis. Wrapped, it defines them on an object of ours.
+/**
+ * wasm_exec.js defines Go, fs, process and path on globalThis. Wrapped, it defines them on an object of ours.
+ * @type {import("esbuild").Plugin}
+ */
 const wasmExec = {
   name: "wasm_exec",
   setup(build) {
@@ -17,7 +20,11 @@ const wasmExec = {
   },
 };
 
-/** Bundles one entry point under site/, in memory. The result's `text` is the bundle. */
+/**
+ * Bundles one entry point under site/, in memory. The result's `text` is the bundle.
+ * @param {string} entry
+ * @param {import("esbuild").BuildOptions} options
+ */
 export async function bundle(entry, options = {}) {
   const { outputFiles, metafile } = await build({
     absWorkingDir: fromRoot("site"),
@@ -25,9 +32,9 @@ export async function bundle(entry, options = {}) {
     bundle: true,
     target: ["es2022", "chrome111", "firefox115", "safari16.4"],
     plugins: [wasmExec],
+    ...options,
     metafile: true,
     write: false,
-    ...options,
   });
   return { text: outputFiles[0].text, metafile };
 }

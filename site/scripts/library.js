@@ -20,8 +20,13 @@ export async function libraryFiles() {
   };
 }
 
-/** Adds the types and the manual to the package in `folder`, and packs it into `destination`. */
+/**
+ * Adds the types and the manual to the package in `folder`, and packs it into `destination`.
+ * @param {string} folder
+ * @param {string} destination
+ */
 export function pack(folder, destination) {
+  /** @type {(command: string, ...args: string[]) => void} */
   const run = (command, ...args) => execFileSync(command, args, { cwd: fromRoot("site"), stdio: "inherit" });
   run("npx", "tsc", "--project", "module", "--outDir", `${folder}/types`);
   run("cp", fromRoot("docs/javascript.md"), `${folder}/README.md`);
@@ -30,7 +35,7 @@ export function pack(folder, destination) {
 
 function manifest() {
   const { name, version, description, type, engines } = JSON.parse(
-    readFileSync(fromRoot("site/package.json")),
+    readFileSync(fromRoot("site/package.json"), "utf8"),
   );
   const entry = { types: "./types/index.d.ts", default: "./clockfit.js" };
   return {

@@ -33,7 +33,6 @@ export async function singleFile() {
   const { script, style, notices } = await bundlePage(`data:application/x-xz;base64,${wasm}`);
   // esbuild escapes "</script", but "<!--" would also change how the element is parsed.
   const inlineScript = script.replaceAll("<!--", "\\x3C!--");
-  const hashSource = (text) => `'sha256-${sha256(text, "base64")}'`;
   const html = completeHtml({
     policy: policy({ script: hashSource(inlineScript), style: hashSource(style), connect: "data:" }),
     head: [`<style>${style}</style>`, `<script type="module">${inlineScript}</script>`],
@@ -41,6 +40,7 @@ export async function singleFile() {
   return `${html}<!--\n${notices.replaceAll("-->", "-- >")}-->\n`;
 }
 
+/** @param {string} wasmUrl */
 async function bundlePage(wasmUrl) {
   const worker = await bundle("page/worker.ts", {
     minify: true,
@@ -56,6 +56,7 @@ async function bundlePage(wasmUrl) {
   return { script: script.text, style: style.text, notices: browserNotices([worker, script, style]) };
 }
 
+/** @param {{ script: string, style: string, connect: string }} sources */
 function policy({ script, style, connect }) {
   return [
     "default-src 'none'",
@@ -69,7 +70,10 @@ function policy({ script, style, connect }) {
   ].join("; ");
 }
 
-// The policy comes straight after the charset, because it governs only what follows it.
+/**
+ * The policy comes straight after the charset, because it governs only what follows it.
+ * @param {{ policy: string, head: string[] }} additions
+ */
 function completeHtml({ policy, head }) {
   const source = readFileSync(fromRoot("index.html"), "utf8");
   const charset = /<meta charset[^>]*>/;
@@ -81,7 +85,13 @@ function completeHtml({ policy, head }) {
     .replace("</head>", (tag) => [...head, tag].join("\n"));
 }
 
-// Keeps a browser from pairing a cached file with a newer page.
-const versioned = (name, content) => `${name}?v=${sha256(content, "hex").slice(0, 10)}`;
+/**
+ * Keeps a browser from pairing a cached file with a newer page.
+ * @param {string} name
+ * @param {string | Uint8Array} content
+ */
+const versioned = (name, content) =>
+  `${name}?v=${createHash("sha256").update(content).digest("hex").slice(0, 10)}`;
 
-const sha256 = (content, encoding) => createHash("sha256").update(content).digest(encoding);
+/** @param {string} text */
+const hashSource = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;

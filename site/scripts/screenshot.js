@@ -11,10 +11,12 @@ try {
   await page.goto(site.url);
   await page.getByRole("button", { name: "Steps and bad stamps" }).click();
   await page.locator("#wedge-chart canvas").waitFor();
-  const { y, height } = await page.locator("#offset-chart").boundingBox();
+  const bottom = await page
+    .locator("#offset-chart")
+    .evaluate((chart) => chart.getBoundingClientRect().bottom);
   await page.screenshot({
     path: fromRoot("docs/screenshot.png"),
-    clip: { x: 0, y: 0, width, height: Math.ceil(y + height + 16) },
+    clip: { x: 0, y: 0, width, height: Math.ceil(bottom + 16) },
   });
 } finally {
   await browser.close();

@@ -2,6 +2,7 @@
 import { fromRoot } from "./paths.js";
 import { serveFolder } from "./static-server.js";
 
+/** @param {number} port */
 const serveOn = (port) => serveFolder(fromRoot("dist/site"), { port });
 
 const { url } = await (process.env.PORT

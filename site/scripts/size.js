@@ -5,7 +5,10 @@ import { gzipSync } from "node:zlib";
 /** The most that dist/site may take, in bytes gzipped. */
 export const siteBudget = 1_500_000;
 
-/** Returns the bytes that a host sends for all of a folder, at gzip's usual level. */
+/**
+ * Returns the bytes that a host sends for all of a folder, at gzip's usual level.
+ * @param {string} folder
+ */
 export function gzippedSize(folder) {
   return readdirSync(folder).reduce(
     (sum, name) => sum + gzipSync(readFileSync(join(folder, name))).length,

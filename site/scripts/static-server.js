@@ -3,6 +3,7 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join, normalize } from "node:path";
 
+/** @type {Record<string, string>} */
 const contentTypes = {
   ".css": "text/css",
   ".html": "text/html; charset=utf-8",
@@ -14,11 +15,13 @@ const contentTypes = {
 /**
  * Serves `folder` on loopback, under the path `base`. Port 0 takes any free port.
  * `types` overrides content types by extension.
+ * @param {string} folder
+ * @param {{ port?: number, base?: string, types?: Record<string, string> }} options
  */
 export async function serveFolder(folder, { port = 0, base = "/", types = {} } = {}) {
   const server = createServer(async (request, response) => {
     try {
-      const file = fileFor(folder, base, request.url);
+      const file = fileFor(folder, base, request.url ?? "");
       const body = await readFile(file);
       const type = { ...contentTypes, ...types }[extname(file)] ?? "application/octet-stream";
       response.writeHead(200, { "Content-Type": type, "Cache-Control": "no-cache" }).end(body);
@@ -27,12 +30,18 @@ export async function serveFolder(folder, { port = 0, base = "/", types = {} } =
     }
   });
   await once(server.listen(port, "127.0.0.1"), "listening");
+  const address = /** @type {import("node:net").AddressInfo} */ (server.address());
   return {
-    url: `http://127.0.0.1:${server.address().port}${base}`,
+    url: `http://127.0.0.1:${address.port}${base}`,
     close: () => server.close().closeAllConnections(),
   };
 }
 
+/**
+ * @param {string} folder
+ * @param {string} base
+ * @param {string} url
+ */
 function fileFor(folder, base, url) {
   const path = normalize(decodeURIComponent(url.split("?")[0]));
   if (!path.startsWith(base)) throw new Error(`${path} is outside ${base}`);

@@ -19,11 +19,14 @@ const browsers = {
   },
 };
 
-/** Returns the path of "chromium" or "firefox", or throws an error that says how to get it. */
+/**
+ * Returns a browser's path, or throws an error that says how to get it.
+ * @param {keyof typeof browsers} name
+ */
 export function findBrowser(name) {
   const { commands, macPaths, install } = browsers[name];
   const variable = name.toUpperCase();
-  const folders = process.env.PATH.split(delimiter);
+  const folders = process.env.PATH?.split(delimiter) ?? [];
   const onPath = commands.flatMap((command) => folders.map((folder) => join(folder, command)));
   const found = process.env[variable] || [...onPath, ...macPaths].find(existsSync);
   if (!found)
@@ -31,6 +34,7 @@ export function findBrowser(name) {
   return found;
 }
 
+/** @param {string[]} extraFlags */
 export function launchChromium(extraFlags = []) {
   return chromium.launch({
     executablePath: findBrowser("chromium"),
