@@ -13,6 +13,7 @@ import {
   offsetNs,
   openWith,
   press,
+  recordTasks,
   settled,
   text,
 } from "./user.js";
@@ -124,6 +125,13 @@ test("a late result never replaces a newer one", async (t) => {
   assert.equal(await text(page, "h1"), "quick.csv");
   assert.equal(await field(page, "Method").inputValue(), "ml");
   assert.equal(await offsetNs(page), "2000000");
+});
+
+test("a worker starts before it is needed, and takes the first file", async (t) => {
+  const page = await openPage(t, { prepare: recordTasks });
+  await page.waitForFunction(() => tasks.includes("start"));
+  await load(page, log());
+  assert.deepEqual(await page.evaluate("tasks.slice(0, 3)"), ["compile", "start", "open"]);
 });
 
 test("once loaded, the page needs no network", async (t) => {
