@@ -138,7 +138,7 @@ func Text(cell []byte) string {
 
 // IsRemark reports whether a line is blank, a comment, a rule of dashes, or nothing but delimiters.
 func (s Syntax) IsRemark(line []byte) bool {
-	if len(line) > 0 && line[0]-'0' <= 9 {
+	if len(line) > 1 && (line[0]-'0' <= 9 || line[0] == '"' && line[1]-'0' <= 9) { // spares most rows the search
 		return false
 	}
 	return len(bytes.Trim(line, " \t,;|\"-=_+*:~\x00\x1a\f\u00a0\ufeff")) == 0 || len(s.uncomment(line)) < len(line)
