@@ -44,12 +44,13 @@ export function FactorGraph() {
           <p>
             Every exchange pulls its floor up with a force λ, and the pulls add up along the chain. The link j
             steps back carries jλ and stretches by jλσ², so a sample of age j is allowed{" "}
-            <b>(1+2+…+j)&nbsp;λσ²</b>. That is what the paper’s max-product recursion gives, and it is{" "}
-            <b>map</b>, the most probable value.
+            <b class="formula">(1 + 2 + … + j) λσ²</b>. That is what the paper’s max-product recursion gives,
+            and it is <b>map</b>, the most probable value.
           </p>
           <p>
-            The paper’s final formula, <b>fge</b>, allows only <b>j&nbsp;λσ²</b>. It trusts old samples too
-            much, which is why its error grows again with N in the first figure while that of map levels off.
+            The paper’s final formula, <b>fge</b>, allows only <b class="formula">j λσ²</b>. It trusts old
+            samples too much, which is why its error grows again with N in the first figure while that of map
+            levels off.
           </p>
         </div>
       </div>
