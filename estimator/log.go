@@ -27,19 +27,23 @@ type knownOffset struct {
 // Len returns the number of exchanges.
 func (l *Log) Len() int { return l.rows }
 
-// Append adds e to the end of the log.
-func (l *Log) Append(e Exchange) {
-	if l.rows%blockRows == 0 {
-		l.addBlock()
+// Append adds exchanges to the end of the log.
+func (l *Log) Append(exchanges ...Exchange) {
+	for i := range exchanges {
+		if l.rows%blockRows == 0 {
+			l.addBlock()
+		}
+		b, e := &l.blocks[len(l.blocks)-1], &exchanges[i]
+		if e.T1.fs|e.T2.fs|e.T3.fs|e.T4.fs != 0 {
+			b.fs = extend(b.fs, len(b.ns)+1, cap(b.ns))
+			b.fs[len(b.ns)] = [4]int32{e.T1.fs, e.T2.fs, e.T3.fs, e.T4.fs}
+		}
+		b.ns = append(b.ns, [4]int64{})
+		ns := &b.ns[len(b.ns)-1]
+		ns[0], ns[1], ns[2], ns[3] = e.T1.ns, e.T2.ns, e.T3.ns, e.T4.ns
+		b.lines = append(b.lines, uint32(e.Line))
+		l.rows++
 	}
-	b := &l.blocks[len(l.blocks)-1]
-	if e.T1.fs|e.T2.fs|e.T3.fs|e.T4.fs != 0 {
-		b.fs = extend(b.fs, len(b.ns)+1, cap(b.ns))
-		b.fs[len(b.ns)] = [4]int32{e.T1.fs, e.T2.fs, e.T3.fs, e.T4.fs}
-	}
-	b.ns = append(b.ns, [4]int64{e.T1.ns, e.T2.ns, e.T3.ns, e.T4.ns})
-	b.lines = append(b.lines, uint32(e.Line))
-	l.rows++
 }
 
 func (l *Log) addBlock() {

@@ -57,7 +57,7 @@ const (
 )
 
 const (
-	transferSize     = 256 << 10 // as in site/module/instance.ts
+	transferSize     = 512 << 10 // as in site/module/instance.ts
 	progressInterval = 15 * time.Millisecond
 )
 

@@ -15,31 +15,25 @@ type seriesRequest struct {
 	Columns []analysis.Column `json:"columns"`
 }
 
-// chunkRows keeps a chunk of all the series in the processor's cache.
-const chunkRows = 8192
-
-// series writes a chunk of each column in turn, then the next chunk of each, as raw float64s.
+// series writes the rows in chunks of one step each. A chunk holds each column in turn, as raw float64s.
 func series(c *call, result *analysis.Result) (any, error) {
 	var r seriesRequest
-	if err := c.decodeOptions(&r); err != nil {
+	if err := c.decodeOptions(&r); err != nil || len(r.Columns) == 0 {
 		return nil, err
 	}
-	chunks := map[analysis.Column][]float64{}
-	for _, name := range r.Columns {
-		chunks[name] = make([]float64, min(r.Count, chunkRows))
-	}
+	chunkRows := min(r.Count, transferSize/8/len(r.Columns))
+	chunk, columns := make([]float64, chunkRows*len(r.Columns)), map[analysis.Column][]float64{}
 	progress := c.progress(0, 1)
 	for done := 0; done < r.Count; done += chunkRows {
-		for name, chunk := range chunks {
-			chunks[name] = chunk[:min(r.Count-done, chunkRows)]
+		rows := min(r.Count-done, chunkRows)
+		for i, name := range r.Columns {
+			columns[name] = chunk[i*rows:][:rows]
 		}
-		if err := result.ReadSeries(r.From+done, chunks); err != nil {
+		if err := result.ReadSeries(r.From+done, columns); err != nil {
 			return nil, err
 		}
-		for _, name := range r.Columns {
-			if _, err := c.Write(bytesOf(chunks[name])); err != nil {
-				return nil, err
-			}
+		if _, err := c.Write(bytesOf(chunk[:rows*len(r.Columns)])); err != nil {
+			return nil, err
 		}
 		progress(float64(done) / float64(r.Count))
 	}

@@ -11,7 +11,7 @@ interface Exposed {
   stop(call: number): void;
 }
 
-const transferSize = 256 << 10; // as in wasm/call.go
+const transferSize = 512 << 10; // as in wasm/call.go
 
 /** One running copy of the Go program. */
 export class Instance {

@@ -17,41 +17,40 @@ export async function readSeries(
   const count = Math.min(checkRows("count", wanted ?? rows), rows - from);
   checkSeriesNames("columns", chosen);
   const columns = names.filter((name) => chosen?.includes(name) ?? true);
-  const arrays = columns.map(() => new Float64Array(count));
+  const arrays = columns.map((name) => new arrayTypes[name](count));
 
-  // The chunks come one for each column in turn; see wasm/series.go.
-  let column = 0;
-  let offset = 0;
-  const write = (bytes: Uint8Array) => {
-    new Uint8Array(arrays[column].buffer).set(bytes, offset);
-    column = (column + 1) % columns.length;
-    if (column === 0) offset += bytes.length;
+  // A chunk holds some rows of each column in turn; see wasm/series.go.
+  let done = 0;
+  const write = (bytes: Uint8Array<ArrayBuffer>) => {
+    const chunkRows = bytes.length / 8 / columns.length;
+    for (const [i, array] of arrays.entries())
+      array.set(new Float64Array(bytes.buffer, 8 * i * chunkRows, chunkRows), done);
+    done += chunkRows;
   };
-  const request = { ...rest, from, count: columns.length > 0 ? count : 0, columns };
-  await run(instance, { name: "series", handle, options: request, write });
+  await run(instance, { name: "series", handle, options: { ...rest, from, count, columns }, write });
   return Object.fromEntries(columns.map((name, i) => [name, arrays[i]]));
 }
 
-const seriesNames: Record<SeriesName, true> = {
-  time: true,
-  line: true,
-  offset: true,
-  raw: true,
-  roundTrip: true,
-  forward: true,
-  backward: true,
-  floor: true,
-  margin: true,
-  skew: true,
-  skewMargin: true,
-  flag: true,
-  truth: true,
+const arrayTypes: { [Name in SeriesName]: new (length: number) => Required<Series>[Name] } = {
+  time: Float64Array,
+  line: Uint32Array,
+  offset: Float64Array,
+  raw: Float64Array,
+  roundTrip: Float64Array,
+  forward: Float64Array,
+  backward: Float64Array,
+  floor: Float64Array,
+  margin: Float64Array,
+  skew: Float64Array,
+  skewMargin: Float64Array,
+  flag: Uint8Array,
+  truth: Float64Array,
 };
 
 /** Checks that `option` lists series, if it is given. */
 export function checkSeriesNames(option: string, names: unknown): void {
   if (names == null) return;
-  const known = Object.keys(seriesNames);
+  const known = Object.keys(arrayTypes);
   if (!Array.isArray(names) || !names.every((name) => known.includes(name))) {
     throw new ClockfitError(
       `the ${option} option must be an array of some of ${known.join(", ")}, not ${show(names)}`,

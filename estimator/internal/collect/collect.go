@@ -83,14 +83,14 @@ func (c *Collector) Adopt(name string, log *estimator.Log) *Source {
 	return s
 }
 
-// Add appends e to the source's log. It fails once a limit is passed.
-func (s *Source) Add(e estimator.Exchange) error {
+// Add appends exchanges to the source's log. It fails once a limit is passed.
+func (s *Source) Add(exchanges ...estimator.Exchange) error {
 	c := s.owner
-	if c.exchanges++; c.exchanges > MaxExchanges {
+	if c.exchanges += len(exchanges); c.exchanges > MaxExchanges {
 		c.err = fmt.Errorf("the file has more than the limit of %d million exchanges: split it", MaxExchanges/1_000_000)
 	}
 	if c.err == nil {
-		s.Log.Append(e)
+		s.Log.Append(exchanges...)
 	}
 	return c.err
 }

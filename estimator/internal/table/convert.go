@@ -36,6 +36,8 @@ type converter struct {
 	order   []*stream
 	current *stream
 	name    []byte
+	// exchanges is room for the rows being added.
+	exchanges [batchRows]estimator.Exchange
 	// start is a stream as it is before its first row.
 	start       stream
 	guessedDate []*Column
@@ -136,5 +138,5 @@ func (c *converter) addRow(row *record.Row) error {
 		hasTruth = status == stamp.OK && inRange(v[truth])
 	}
 	c.name = c.appendSourceName(c.name[:0], row)
-	return c.add(c.stream(c.name), &v, hasTruth, row.Line)
+	return c.add(c.stream(c.name), []values{v}, hasTruth, row.Line)
 }

@@ -17,7 +17,7 @@ type fastPath struct {
 	lines     *text.Lines
 	delimiter byte
 	cells     []cellPlan // up to the last that matters
-	values    values
+	rows      []values   // room for a batch
 	source    []byte
 }
 
@@ -35,6 +35,8 @@ const (
 	sourceCell = -2
 	// lookAhead is how much of the buffer is asked for. A line that runs past its end takes the general path.
 	lookAhead = 4096
+	// batchRows is how many lines are converted at once, because calls are costly in WebAssembly.
+	batchRows = 128
 )
 
 // newFastPath returns nil if the table's notation needs the general path.
@@ -43,7 +45,7 @@ func (t *Table) newFastPath() *fastPath {
 	if !ok || t.options.slow || table.Dialect.Join || table.Dialect.Frame != (dialect.Frame{}) || len(t.sources) > 1 {
 		return nil
 	}
-	p := &fastPath{lines: table.Lines, delimiter: table.Dialect.Delimiter}
+	p := &fastPath{lines: table.Lines, delimiter: table.Dialect.Delimiter, rows: make([]values, batchRows)}
 	plan := func(index int, cell cellPlan) {
 		for len(p.cells) <= index {
 			p.cells = append(p.cells, cellPlan{slot: skipCell})
@@ -55,6 +57,7 @@ func (t *Table) newFastPath() *fastPath {
 	}
 	for _, c := range t.sources {
 		plan(c.index, cellPlan{slot: sourceCell})
+		p.rows = p.rows[:1] // a batch has one source
 	}
 	for slot, f := range t.fields {
 		for i, c := range f {
@@ -74,7 +77,7 @@ func (p *fastPath) run(c *converter) error {
 	if p == nil {
 		return nil
 	}
-	hasTruth, v := c.fields[truth].present(), &p.values
+	hasTruth := c.fields[truth].present()
 	from, to := t1, t1
 	if !c.fields[t3].present() {
 		from, to = t2, t3
@@ -83,22 +86,22 @@ func (p *fastPath) run(c *converter) error {
 	}
 	for {
 		buf := p.lines.Ahead(lookAhead)
-		start, line := 0, p.lines.Number()
-		for end := p.scanLine(buf, 0); end > 0; end = p.scanLine(buf, start) {
-			start, line = end, line+1
-			v[to] = v[from]
-			s := c.current
-			if s == nil || p.source != nil {
-				s = c.stream(p.source)
+		size, count := 0, 0
+		for ; count < len(p.rows); count++ {
+			v := &p.rows[count]
+			end := p.scanLine(buf, size, v)
+			if end == 0 {
+				break
 			}
-			if err := c.add(s, v, hasTruth, line); err != nil {
-				return err
-			}
+			size, v[to] = end, v[from]
 		}
-		if start == 0 {
+		if count == 0 {
 			return nil
 		}
-		p.lines.Discard(start, line-p.lines.Number())
+		if err := c.add(c.stream(p.source), p.rows[:count], hasTruth, p.lines.Number()+1); err != nil {
+			return err
+		}
+		p.lines.Discard(size, count)
 	}
 }
 
@@ -121,9 +124,9 @@ func digitsValue(word uint64, n int) uint64 {
 // window is the longest stretch that reading one number can touch.
 const window = 64
 
-// scanLine reads the line at i into p.values, and returns where the next starts, or 0 if it cannot.
+// scanLine reads the line at i into v, and returns where the next starts, or 0 if it cannot.
 // It is one function because calls are costly in WebAssembly.
-func (p *fastPath) scanLine(buf []byte, i int) int {
+func (p *fastPath) scanLine(buf []byte, i int, v *values) int {
 	var end byte
 	for k := range p.cells {
 		cell := &p.cells[k]
@@ -180,9 +183,9 @@ func (p *fastPath) scanLine(buf []byte, i int) int {
 			}
 			t := estimator.Nanoseconds(int64(ns))
 			if negative || fs != 0 || cell.adds {
-				t = p.compose(cell, negative, ns, fs)
+				t = cell.compose(v, negative, ns, fs)
 			}
-			p.values[cell.slot&(slots-1)] = t
+			v[cell.slot&(slots-1)] = t
 			i += n
 		}
 		end = buf[i]
@@ -197,13 +200,13 @@ func (p *fastPath) scanLine(buf []byte, i int) int {
 	return p.scanRest(buf, i-1)
 }
 
-func (p *fastPath) compose(cell *cellPlan, negative bool, ns, fs uint64) estimator.Time {
+func (cell *cellPlan) compose(v *values, negative bool, ns, fs uint64) estimator.Time {
 	t := estimator.NewTime(int64(ns), int64(fs))
 	if negative {
 		t = estimator.Time{}.Sub(t)
 	}
 	if cell.adds {
-		t = t.Add(p.values[cell.slot])
+		t = t.Add(v[cell.slot])
 	}
 	return t
 }

@@ -108,7 +108,7 @@ func TestFastPathTakesPlainLines(t *testing.T) {
 	for _, layout := range layouts {
 		table := studied(t, layout, nil)
 		line := strings.ReplaceAll(layout[1], "N", "1710000000.125") + "\r\n"
-		if end := table.newFastPath().scanLine([]byte(strings.Repeat(line, 4)), 0); end != len(line) {
+		if end := table.newFastPath().scanLine([]byte(strings.Repeat(line, 4)), 0, new(values)); end != len(line) {
 			t.Errorf("%q: the fast path took %d bytes of %q", layout[0], end, line)
 		}
 	}

@@ -38,48 +38,59 @@ func (c *converter) stream(name []byte) *stream {
 	return s
 }
 
-// add is where the fast path and the general one meet.
-func (c *converter) add(s *stream, v *values, hasTruth bool, line int) error {
-	e := estimator.Exchange{T1: v[t1], T2: v[t2], T3: v[t3], T4: v[t4]}
-	var skip string
-	switch {
-	case !c.hasStamps():
-		e, skip = c.differences(s, v)
-	case s.isCalm(&e):
-		s.advance(&e)
-	default:
-		skip = c.secondLook(s, &e)
+// add converts rows from consecutive lines. It is where the fast path and the general one meet.
+func (c *converter) add(s *stream, rows []values, hasTruth bool, line int) error {
+	all := c.exchanges[:len(rows)]
+	for i := range all {
+		e, v := &all[i], &rows[i]
+		e.T1, e.T2, e.T3, e.T4, e.Line = v[t1], v[t2], v[t3], v[t4], line+i
 	}
-	if skip != "" {
-		c.skip(line, skip)
-		return c.into.Err()
-	}
-	e.Line = line
-	s.rows++
-	if err := s.Add(e); err != nil {
-		return err
-	}
-	if hasTruth {
-		s.Log.SetTruth(s.Log.Len()-1, v[truth])
+	for i := 0; i < len(all); {
+		count, skip := 1, ""
+		if !c.hasStamps() {
+			all[i], skip = c.differences(s, &rows[i])
+			all[i].Line = line + i
+		} else if count = s.followCalm(all[i:]); count == 0 {
+			count, skip = 1, c.secondLook(s, &all[i])
+		}
+		if skip != "" {
+			c.skip(line+i, skip)
+		} else if s.rows += count; s.Add(all[i:i+count]...) == nil && hasTruth {
+			for k := range count {
+				s.Log.SetTruth(s.Log.Len()-count+k, rows[i+k][truth])
+			}
+		}
+		if err := c.into.Err(); err != nil {
+			return err
+		}
+		i += count
 	}
 	return nil
 }
 
-// isCalm reports whether the stamps lie so close to the last ones that none can be lost, wrapped or out of range.
-func (s *stream) isCalm(e *estimator.Exchange) bool {
-	local, remote := nanoseconds(s.local.last)-s.calm, nanoseconds(s.remote.last)-s.calm
-	farthest := max(uint64(nanoseconds(e.T1)-local), uint64(nanoseconds(e.T4)-local),
-		uint64(nanoseconds(e.T2)-remote), uint64(nanoseconds(e.T3)-remote))
-	return farthest < uint64(2*s.calm) && max(local, remote) < maxNanoseconds-4*s.calm
+// followCalm counts the leading exchanges whose stamps lie so close to the last ones that none can be lost,
+// wrapped or out of range. It remembers their stamps as written, and adds the wraps so far.
+func (s *stream) followCalm(exchanges []estimator.Exchange) int {
+	hasWrapped := s.local.shift != (estimator.Time{}) || s.remote.shift != (estimator.Time{})
+	width, highest := uint64(2*s.calm), maxNanoseconds-4*s.calm
+	for i := range exchanges {
+		e := &exchanges[i]
+		local, remote := nanoseconds(s.local.last)-s.calm, nanoseconds(s.remote.last)-s.calm
+		if local >= highest || uint64(nanoseconds(e.T1)-local) >= width || uint64(nanoseconds(e.T4)-local) >= width ||
+			remote >= highest || uint64(nanoseconds(e.T2)-remote) >= width || uint64(nanoseconds(e.T3)-remote) >= width {
+			return i
+		}
+		s.local.last, s.remote.last = e.T1, e.T2
+		if hasWrapped {
+			s.addWraps(e)
+		}
+	}
+	return len(exchanges)
 }
 
-// advance remembers the stamps as written, and adds the wraps so far.
-func (s *stream) advance(e *estimator.Exchange) {
-	s.local.last, s.remote.last = e.T1, e.T2
-	if s.local.shift != (estimator.Time{}) || s.remote.shift != (estimator.Time{}) {
-		e.T1, e.T4 = e.T1.Add(s.local.shift), e.T4.Add(s.local.shift)
-		e.T2, e.T3 = e.T2.Add(s.remote.shift), e.T3.Add(s.remote.shift)
-	}
+func (s *stream) addWraps(e *estimator.Exchange) {
+	e.T1, e.T4 = e.T1.Add(s.local.shift), e.T4.Add(s.local.shift)
+	e.T2, e.T3 = e.T2.Add(s.remote.shift), e.T3.Add(s.remote.shift)
 }
 
 // secondLook deals with stamps that are not calm. It returns a reason to skip the row, or "".
@@ -111,20 +122,19 @@ func (c *converter) differences(s *stream, v *values) (e estimator.Exchange, ski
 		return e, whyMarked
 	}
 	if c.fields[when].present() {
-		e = estimator.Exchange{T1: v[when], T2: v[when], T3: v[when], T4: v[when]}
+		moment := []estimator.Exchange{{T1: v[when], T2: v[when], T3: v[when], T4: v[when]}}
 		switch {
-		case s.isCalm(&e):
-			s.advance(&e)
+		case s.followCalm(moment) > 0:
 		case !inRange(v[when]):
 			return e, whyRange
 		case isMark(v[when]) && s.local.lostAlone(v[when], s.rows > 0, c.reach()):
 			return e, whyMarked
-		case !c.unwrap(s, &e):
+		case !c.unwrap(s, &moment[0]):
 			return e, whyRange
 		default:
 			s.calm = max(0, s.local.calm())
 		}
-		time = e.T1
+		time = moment[0].T1
 	}
 	e = c.fromPair(time, v)
 	if !inRange(v[forward]) || !inRange(v[backward]) || !inRange(e.T1) || !inRange(e.T2) || !inRange(e.T4) {

@@ -153,6 +153,7 @@ func (c *converter) unwrap(s *stream, e *estimator.Exchange) bool {
 
 	l, r = c.resolve(move{clock: local, from: e.T1, to: e.T4}, move{clock: remote, from: e.T2, to: e.T3}, c.usual.span)
 	e.T4, e.T3 = e.T4.Add(l.commit()), e.T3.Add(r.commit())
-	s.advance(e)
+	s.local.last, s.remote.last = e.T1, e.T2
+	s.addWraps(e)
 	return true
 }

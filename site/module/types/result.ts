@@ -74,7 +74,7 @@ export interface Series {
   /** Since the first exchange, never decreasing. */
   time: Float64Array;
   /** The line or packet number in the file. */
-  line: Float64Array;
+  line: Uint32Array;
   /** Less `chart.base`, as are `raw` and `truth`. */
   offset: Float64Array;
   /** Each exchange's own offset, had both its delays been equal. */
@@ -93,7 +93,7 @@ export interface Series {
   /** In ppm. */
   skewMargin?: Float64Array;
   /** The sum of 1 for a clock step, 2 for a route change and 4 for a bad stamp. */
-  flag?: Float64Array;
+  flag?: Uint8Array;
   /** Only if the log has any, and NaN where it is unknown. */
   truth?: Float64Array;
 }

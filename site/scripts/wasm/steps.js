@@ -85,9 +85,10 @@ const nesting = ({ code }) => (code === op.end ? -1 : Number(code >= op.block &&
 
 /** @type {(code: Instruction[], from: number) => number} */
 function stepEnd(code, from) {
-  let at = from;
-  for (let depth = nesting(code[at]); depth >= 0; depth += nesting(code[at])) at++;
-  return at;
+  for (let at = from, depth = 0; ; at++) {
+    depth += nesting(code[at]);
+    if (depth < 0) return at;
+  }
 }
 
 /**
