@@ -2,7 +2,6 @@ package table
 
 import (
 	"encoding/binary"
-	"math/bits"
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/dialect"
@@ -107,30 +106,37 @@ func (p *fastPath) run(c *converter) error {
 
 var pow10 = [16]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
 
-// countDigits returns how many of the eight bytes in word, from the lowest, are digits.
-func countDigits(word uint64) int {
-	return bits.TrailingZeros64(((word+0x4646464646464646)|(word-0x3030303030303030))&0x8080808080808080) >> 3
+// areDigits tells whether all eight bytes of word are digits.
+func areDigits(word uint64) bool {
+	return ((word+0x4646464646464646)|(word-0x3030303030303030))&0x8080808080808080 == 0
 }
 
-// digitsValue returns the number that the lowest n bytes of word spell, by adding up pairs, fours and eights.
-func digitsValue(word uint64, n int) uint64 {
-	half := uint(32-4*n) & 63 // two shifts, because one of 64 would need a branch
-	word = word << half << half & 0x0f0f0f0f0f0f0f0f
-	word = word * (10<<8 + 1) >> 8 & 0x00ff00ff00ff00ff
-	word = word * (100<<16 + 1) >> 16 & 0x0000ffff0000ffff
-	return word * (10000<<32 + 1) >> 32
+// eightDigits returns the number that word spells from its lowest byte, by adding up pairs, fours and eights.
+func eightDigits(word uint64) uint64 {
+	word = word & 0x0f0f0f0f0f0f0f0f * (10<<8 + 1) >> 8
+	word = word & 0x00ff00ff00ff00ff * (100<<16 + 1) >> 16
+	return word & 0x0000ffff0000ffff * (10000<<32 + 1) >> 32
 }
 
 // window is the longest stretch that reading one number can touch.
 const window = 64
 
+// moreDigits appends the digits from b[n] up to b[limit] to a number, and returns that and where they end.
+func moreDigits(number uint64, b *[window]byte, n, limit uint) (uint64, uint) {
+	for ; n < limit && b[n%window]-'0' <= 9; n++ {
+		number = number*10 + uint64(b[n%window]-'0')
+	}
+	return number, n
+}
+
 // scanLine reads the line at i into v, and returns where the next starts, or 0 if it cannot.
 // It is one function because calls are costly in WebAssembly.
 func (p *fastPath) scanLine(buf []byte, i int, v *values) int {
 	var end byte
-	for k := range p.cells {
-		cell := &p.cells[k]
-		for i < len(buf) && buf[i] == ' ' {
+	cells := p.cells
+	for k := range cells {
+		cell := &cells[k]
+		for uint(i) < uint(len(buf)) && buf[i] == ' ' {
 			i++
 		}
 		if i+1+window > len(buf) {
@@ -145,35 +151,26 @@ func (p *fastPath) scanLine(buf []byte, i int, v *values) int {
 			if negative {
 				i++
 			}
-			b := (*[window]byte)(buf[i:])
-			word := binary.LittleEndian.Uint64(b[:])
-			n := countDigits(word)
-			whole := digitsValue(word, n)
-			if n == 8 {
-				word = binary.LittleEndian.Uint64(b[8:])
-				more := countDigits(word)
-				whole, n = whole*pow10[more&15]+digitsValue(word, more), n+more
-				if more == 8 {
-					word = binary.LittleEndian.Uint64(b[16:])
-					more = min(countDigits(word), 3) // a 20th digit is no delimiter, and so ends the fast path
-					whole, n = whole*pow10[more&15]+digitsValue(word, more), n+more
+			b := (*[window]byte)(buf[i : i+window])
+			whole, n := uint64(0), uint(0)
+			if word := binary.LittleEndian.Uint64(b[:]); areDigits(word) {
+				whole, n = eightDigits(word), 8
+				if word = binary.LittleEndian.Uint64(b[8:]); areDigits(word) {
+					whole, n = whole*1e8+eightDigits(word), 16
 				}
 			}
-			if n == 0 || whole > cell.limit {
+			// A digit too many is no delimiter, and so ends the fast path.
+			if whole, n = moreDigits(whole, b, n, 19); n == 0 || whole > cell.limit {
 				return 0
 			}
 			ns, fs := whole*pow10[cell.places&15], uint64(0)
-			if n &= 31; b[n] == cell.mark {
-				word = binary.LittleEndian.Uint64(b[n+1:])
-				decimals := countDigits(word)
-				fraction := digitsValue(word, decimals)
-				if decimals == 8 {
-					word = binary.LittleEndian.Uint64(b[n+9:])
-					more := countDigits(word)
-					fraction, decimals = fraction*pow10[more&15]+digitsValue(word, more), decimals+more
+			if n %= window / 2; b[n] == cell.mark {
+				fraction, start := uint64(0), n+1
+				if n = start; areDigits(binary.LittleEndian.Uint64(b[start:])) {
+					fraction, n = eightDigits(binary.LittleEndian.Uint64(b[start:])), start+8
 				}
-				n += 1 + decimals
-				if excess := decimals - cell.places; excess <= 0 {
+				fraction, n = moreDigits(fraction, b, n, start+15)
+				if excess := int(n-start) - cell.places; excess <= 0 {
 					ns += fraction * pow10[-excess&15]
 				} else if excess <= 6 {
 					ns, fs = ns+fraction/pow10[excess], fraction%pow10[excess]*pow10[6-excess]
@@ -186,11 +183,11 @@ func (p *fastPath) scanLine(buf []byte, i int, v *values) int {
 				t = cell.compose(v, negative, ns, fs)
 			}
 			v[cell.slot&(slots-1)] = t
-			i += n
+			i += int(n)
 		}
 		end = buf[i]
 		i++
-		if end != p.delimiter && (k < len(p.cells)-1 || end != '\n' && end != '\r') {
+		if end != p.delimiter && (k < len(cells)-1 || end != '\n' && end != '\r') {
 			return 0
 		}
 	}
