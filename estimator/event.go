@@ -69,7 +69,7 @@ func (t *Track) stepAt(change *graph.Change) (Event, bool) {
 	for before > 0 && l.rows[before].Bad {
 		before--
 	}
-	step.Clock = l.stepper(l.exchange(before), l.exchange(place))
+	step.Clock = l.stepper(new(l.exchange(before)), new(l.exchange(place)))
 	return step, true
 }
 

@@ -17,7 +17,7 @@ func (e Exchange) Backward() Time { return e.T4.Sub(e.T3) }
 func (e Exchange) RoundTrip() Time { return e.Forward().Add(e.Backward()) }
 
 // RawOffset returns (U - V)/2: the offset, had both delays been equal.
-func (e Exchange) RawOffset() Time { return e.Forward().Mid(e.T3.Sub(e.T4)) }
+func (e Exchange) RawOffset() Time { return e.T2.Sub(e.T1).Mid(e.T3.Sub(e.T4)) }
 
 // Middle returns the local time halfway between T1 and T4.
 func (e Exchange) Middle() Time { return e.T1.Mid(e.T4) }

@@ -20,9 +20,9 @@ type habits struct {
 	mostlyOrdered        bool
 }
 
-func localGap(a, b Exchange) float64   { return b.T1.Sub(a.T1).Seconds() }
-func remoteGap(a, b Exchange) float64  { return b.T2.Sub(a.T2).Seconds() }
-func offsetMove(a, b Exchange) float64 { return b.RawOffset().Sub(a.RawOffset()).Seconds() }
+func localGap(a, b *Exchange) float64   { return b.T1.Sub(a.T1).Seconds() }
+func remoteGap(a, b *Exchange) float64  { return b.T2.Sub(a.T2).Seconds() }
+func offsetMove(a, b *Exchange) float64 { return b.RawOffset().Sub(a.RawOffset()).Seconds() }
 
 func measureHabits(log *Log, tick float64) habits {
 	h := habits{tick: tick}
@@ -34,16 +34,16 @@ func measureHabits(log *Log, tick float64) habits {
 		gaps[i] = math.Abs(gap)
 	}
 	h.spacing, h.longSpacing = numeric.Quantile(gaps, 0.45), numeric.Quantile(gaps, 0.9)
-	h.span = numeric.Median(sampled(log, 0, func(e, _ Exchange) float64 { return e.T4.Sub(e.T1).Seconds() }))
-	h.repliesLater = numeric.Quantile(sampled(log, 0, func(e, _ Exchange) float64 { return e.T3.Sub(e.T2).Seconds() }), 0.2) >= 0
+	h.span = numeric.Median(sampled(log, 0, func(e, _ *Exchange) float64 { return e.T4.Sub(e.T1).Seconds() }))
+	h.repliesLater = numeric.Quantile(sampled(log, 0, func(e, _ *Exchange) float64 { return e.T3.Sub(e.T2).Seconds() }), 0.2) >= 0
 
-	trips := sampled(log, 0, func(e, _ Exchange) float64 { return e.RoundTrip().Seconds() })
+	trips := sampled(log, 0, func(e, _ *Exchange) float64 { return e.RoundTrip().Seconds() })
 	h.drift = roughDrift(log, math.Abs(numeric.Median(trips))+tick)
-	trips = sampled(log, 0, func(e, _ Exchange) float64 { return h.roundTrip(e) })
+	trips = sampled(log, 0, func(e, _ *Exchange) float64 { return h.roundTrip(e) })
 	h.trip, h.longTrip = numeric.Median(trips), numeric.Quantile(trips, 0.8)
 	low := numeric.Quantile(trips, 0.2)
 	h.leastTrip = min(0, low-6*(h.trip-low)) - 2*tick
-	h.move = numeric.Quantile(sampled(log, 1, func(a, b Exchange) float64 { return math.Abs(h.unexplained(a, b)) }), 0.3)
+	h.move = numeric.Quantile(sampled(log, 1, func(a, b *Exchange) float64 { return math.Abs(h.unexplained(a, b)) }), 0.3)
 	if log.Len() < 4 {
 		h.move = 0
 	}
@@ -57,7 +57,7 @@ func roughDrift(log *Log, noise float64) (drift float64) {
 		if math.Abs(numeric.Median(sampled(log, lag, offsetMove))) <= noise {
 			continue
 		}
-		slopes := sampled(log, lag, func(a, b Exchange) float64 {
+		slopes := sampled(log, lag, func(a, b *Exchange) float64 {
 			if gap := b.Middle().Sub(a.Middle()).Seconds(); gap != 0 {
 				return offsetMove(a, b) / gap
 			}
@@ -75,12 +75,12 @@ func roughDrift(log *Log, noise float64) (drift float64) {
 }
 
 // roundTrip returns e's round trip as one clock would have measured it.
-func (h *habits) roundTrip(e Exchange) float64 {
-	return e.RoundTrip().Seconds() + h.drift*e.T4.Sub(e.T1).Seconds()
+func (h *habits) roundTrip(e *Exchange) float64 {
+	return e.T2.Sub(e.T1).Add(e.T4.Sub(e.T3)).Seconds() + h.drift*e.T4.Sub(e.T1).Seconds()
 }
 
 // impossible tells whether one of e's stamps must be wrong, given its round trip.
-func (h *habits) impossible(e Exchange, trip float64) bool {
+func (h *habits) impossible(e *Exchange, trip float64) bool {
 	const absurd = 1e4
 	if trip < h.leastTrip || trip > absurd*(math.Abs(h.longTrip)+h.tick) && trip > 100*h.longSpacing {
 		return true
@@ -93,19 +93,20 @@ func (h *habits) impossible(e Exchange, trip float64) bool {
 }
 
 // unexplained returns the move of the raw offset from a to b, less the drift.
-func (h *habits) unexplained(a, b Exchange) float64 {
+func (h *habits) unexplained(a, b *Exchange) float64 {
 	return offsetMove(a, b) - h.drift*localGap(a, b)
 }
 
-// leaps tells whether the offset moved from a to b by more than any delay or skew could move it.
-func (h *habits) leaps(a, b Exchange, tripA, tripB float64) bool {
+// leaps tells whether the raw offset's move from a to b is more than skew and both their round trips could explain.
+func (h *habits) leaps(a, b *Exchange, move, trips float64) bool {
 	const mostSkew = 0.03
-	beyond := math.Abs(h.unexplained(a, b)) - math.Abs(tripA)/2 - math.Abs(tripB)/2 - 2*h.tick - 30*h.move
-	return beyond > 0 && beyond > mostSkew*min(math.Abs(localGap(a, b)), math.Abs(remoteGap(a, b)))
+	gap := b.T1.Sub(a.T1).Seconds()
+	beyond := math.Abs(move-h.drift*gap) - trips/2 - 2*h.tick - 30*h.move
+	return beyond > 0 && beyond > mostSkew*min(math.Abs(gap), math.Abs(remoteGap(a, b)))
 }
 
 // elapsed returns the likely true time from a to b, when one of the clocks stepped in between.
-func (h *habits) elapsed(a, b Exchange) float64 {
+func (h *habits) elapsed(a, b *Exchange) float64 {
 	local, remote := localGap(a, b), remoteGap(a, b)
 	switch clock := h.stepper(a, b); {
 	case clock == "local":
@@ -122,7 +123,7 @@ func (h *habits) elapsed(a, b Exchange) float64 {
 }
 
 // stepper names the clock that stepped between a and b if only its gap is unusual.
-func (h *habits) stepper(a, b Exchange) string {
+func (h *habits) stepper(a, b *Exchange) string {
 	usual := func(gap float64) bool { return gap >= 0 && gap <= 3*h.longSpacing }
 	slack := math.Abs(h.longTrip) + h.tick
 	local, remote := localGap(a, b), remoteGap(a, b)

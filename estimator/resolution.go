@@ -11,8 +11,12 @@ import (
 const sampleSize = 1 << 12
 
 // sampled returns f of evenly spread pairs of exchanges that are lag apart.
-func sampled(log *Log, lag int, f func(a, b Exchange) float64) []float64 {
-	return numeric.Sample(log.Len()-lag, sampleSize, func(i int) (float64, bool) { return f(log.At(i), log.At(i+lag)), true })
+func sampled(log *Log, lag int, f func(a, b *Exchange) float64) []float64 {
+	var a, b Exchange
+	return numeric.Sample(log.Len()-lag, sampleSize, func(i int) (float64, bool) {
+		a, b = log.At(i), log.At(i+lag)
+		return f(&a, &b), true
+	})
 }
 
 // resolution tells how coarsely the clocks were read.
@@ -68,7 +72,7 @@ func measureResolution(log *Log) resolution {
 		r.local, r.remote = tick, tick
 	}
 	drift := numeric.Median(sampled(log, 1, offsetMove))
-	changes := sampled(log, 1, func(a, b Exchange) float64 {
+	changes := sampled(log, 1, func(a, b *Exchange) float64 {
 		return math.Abs(b.Forward().Sub(a.Forward()).Seconds()-drift) + math.Abs(b.Backward().Sub(a.Backward()).Seconds()+drift)
 	})
 	r.dithered = log.Len() >= leastRows && numeric.Quantile(changes, 1-leastChanges) > r.coarser()/2
@@ -103,11 +107,11 @@ func gcd(a, b int64) int64 {
 func latticeTick(log *Log, digit float64) float64 {
 	const leastRows = 24
 	rounding := 4 * digit
-	hops := sampled(log, 1, func(a, b Exchange) float64 { return math.Abs(b.RoundTrip().Sub(a.RoundTrip()).Seconds()) })
+	hops := sampled(log, 1, func(a, b *Exchange) float64 { return math.Abs(b.RoundTrip().Sub(a.RoundTrip()).Seconds()) })
 	if len(hops) < leastRows || numeric.Quantile(hops, 0.9) <= rounding {
 		return 0
 	}
-	trips := sampled(log, 0, func(e, _ Exchange) float64 { return e.RoundTrip().Seconds() })
+	trips := sampled(log, 0, func(e, _ *Exchange) float64 { return e.RoundTrip().Seconds() })
 	slices.Sort(trips)
 	trips = trips[len(trips)/50 : len(trips)*9/10]
 	tick, levels := math.Inf(1), 0

@@ -72,8 +72,8 @@ func (t Time) Sub(u Time) Time {
 
 // Mid returns the time halfway between t and u, rounded down to a femtosecond, without overflow.
 func (t Time) Mid(u Time) Time {
-	odd := t.ns&1 + u.ns&1
-	return NewTime(t.ns>>1+u.ns>>1, (odd*fsPerNs+int64(t.fs)+int64(u.fs))/2)
+	differing := t.ns ^ u.ns
+	return Time{ns: t.ns&u.ns + differing>>1}.Add(Time{fs: (int32(differing&1)*fsPerNs + t.fs + u.fs) >> 1})
 }
 
 // Compare returns -1, 0 or +1 as t is less than, equal to or greater than u.

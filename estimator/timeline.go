@@ -72,7 +72,7 @@ func (l *timeline) offset(e *epoch, t, rest float64) Time {
 // It runs for every row, so it does without the last bit of care in rounding.
 func boundedSeconds(s float64) Time {
 	const most = 9e18
-	ns := -numeric.AtLeast(-most, -numeric.AtLeast(-most, s*1e9))
+	ns := numeric.AtMost(most, numeric.AtLeast(-most, s*1e9))
 	whole := math.Floor(ns)
 	return Time{int64(whole), int32((ns - whole) * (fsPerNs - 1e-3))}
 }
@@ -124,25 +124,26 @@ func (l *timeline) startReordering() {
 func (l *timeline) findEpochs(check func(place int) error) error {
 	var last Exchange
 	var lastTrip float64
+	var lastOffset Time
 	for place := range l.rows {
 		if err := check(place); err != nil {
 			return err
 		}
 		e := l.exchange(place)
-		trip := l.roundTrip(e)
+		trip, offset := l.roundTrip(&e), e.RawOffset()
 		switch {
-		case l.impossible(e, trip):
+		case l.impossible(&e, trip):
 			l.rows[place].Bad = true
 			continue
 		case l.epochs == nil:
-			l.epochs = []epoch{{local: e.T1, offset: e.RawOffset()}}
-		case l.leaps(last, e, lastTrip, trip) || l.restarts(last, e):
-			if l.rows[place].Bad = l.returns(last, place); l.rows[place].Bad {
+			l.epochs = []epoch{{local: e.T1, offset: offset}}
+		case l.leaps(&last, &e, offset.Sub(lastOffset).Seconds(), math.Abs(lastTrip)+math.Abs(trip)) || l.restarts(&last, &e):
+			if l.rows[place].Bad = l.returns(&last, place); l.rows[place].Bad {
 				continue
 			}
-			l.epochs = append(l.epochs, epoch{place, l.elapsed(last, e), e.T1, e.RawOffset()})
+			l.epochs = append(l.epochs, epoch{place, l.elapsed(&last, &e), e.T1, offset})
 		}
-		last, lastTrip = e, trip
+		last, lastTrip, lastOffset = e, trip, offset
 	}
 	if l.epochs == nil {
 		// With nothing to compare them to, the exchanges must do as they are.
@@ -153,7 +154,7 @@ func (l *timeline) findEpochs(check func(place int) error) error {
 }
 
 // restarts tells whether an orderly log runs through the same times again, as after a reboot of both ends.
-func (l *timeline) restarts(a, b Exchange) bool {
+func (l *timeline) restarts(a, b *Exchange) bool {
 	if b.T1.ns >= a.T1.ns || !l.mostlyOrdered {
 		return false
 	}
@@ -162,11 +163,11 @@ func (l *timeline) restarts(a, b Exchange) bool {
 }
 
 // returns tells whether the offset is back in line with last just after leaping at a place.
-func (l *timeline) returns(last Exchange, place int) bool {
+func (l *timeline) returns(last *Exchange, place int) bool {
 	const longestSpike = 2
-	leap := math.Abs(l.unexplained(last, l.exchange(place)))
+	leap := math.Abs(l.unexplained(last, new(l.exchange(place))))
 	for next := place + 1; next <= place+longestSpike && next < len(l.rows); next++ {
-		if e := l.exchange(next); math.Abs(l.unexplained(last, e)) < leap/4 && !l.restarts(last, e) {
+		if e := new(l.exchange(next)); math.Abs(l.unexplained(last, e)) < leap/4 && !l.restarts(last, e) {
 			return true
 		}
 	}
@@ -188,8 +189,8 @@ func (l *timeline) fill(i int, check func(place int) error) error {
 			t, span = l.repair(ep, ep.first+k, previous)
 		}
 		r.Time, r.Span = t, float32(span)
-		r.Delay[graph.Forward] = e.Forward().Sub(ep.offset).Seconds() - l.drift*t
-		r.Delay[graph.Backward] = e.Backward().Add(ep.offset).Seconds() + l.drift*(t+span)
+		r.Delay[graph.Forward] = e.T2.Sub(e.T1).Sub(ep.offset).Seconds() - l.drift*t
+		r.Delay[graph.Backward] = e.T4.Sub(e.T3).Add(ep.offset).Seconds() + l.drift*(t+span)
 		ordered, previous = ordered && (k == 0 || t >= previous), t
 	}
 	if !ordered {

@@ -3,6 +3,8 @@ package delay
 import (
 	"math"
 	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // edge is the lowest part of a sample. There, the number of delays within x of the floor is
@@ -88,7 +90,7 @@ func (e *edge) floorGiven(jitter float64) belief {
 			below[bin] = blurredPowers((top - floor) / sd)
 		}
 		for _, shape := range edgeShapes {
-			logWeight := math.Log(shape.prior*cell) + e.logLikelihood(below, shape.power, shape.unqueued)
+			logWeight := numeric.Log(shape.prior*cell) + e.logLikelihood(below, shape.power, shape.unqueued)
 			beliefs = append(beliefs, belief{logWeight, floor, cell * cell / 12})
 		}
 	}
@@ -103,7 +105,7 @@ func (e *edge) logLikelihood(below [][highestPower + 1]float64, power int, unque
 	for bin, count := range e.counts {
 		upper := perUnqueued*below[bin][0] + perQueued*below[bin][power]
 		if count > 0 {
-			sum += count * math.Log(math.Abs(upper-lower)+stray)
+			sum += count * numeric.Log(math.Abs(upper-lower)+stray)
 		}
 		lower = upper
 	}

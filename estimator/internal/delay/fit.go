@@ -115,7 +115,7 @@ func (f *fitter) addDirection(lin *linearisation, l *Law, s *Sample, place []int
 		upper := f.cumulative(l, s, bin, above)
 		share := numeric.AtLeast(leastShare, upper-lower)
 		expected := s.size() * share
-		logLikelihood += count*math.Log(share) - expected
+		logLikelihood += count*numeric.Log(share) - expected
 		change, changed = change[:0], changed[:0]
 		for i, at := range place {
 			if relative := (above[i] - below[i]) / share; at != fixed && math.Abs(relative) > negligible[i] && share > leastShare {

@@ -8,6 +8,8 @@ package delay
 import (
 	"math"
 	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // Law is the distribution of one direction's delay.
@@ -34,7 +36,7 @@ const leastDensity = 1e-200
 
 // LogDensity returns the log density at x of the law convolved with N(0, blur).
 func (l *Law) LogDensity(x, blur float64) float64 {
-	return math.Log(max(l.at(x, blur).density, leastDensity))
+	return numeric.Log(numeric.AtLeast(leastDensity, l.at(x, blur).density))
 }
 
 // Score returns the first derivative of LogDensity by x, and minus the second.

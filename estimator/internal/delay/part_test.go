@@ -89,9 +89,10 @@ func TestTableFollowsTheLaw(t *testing.T) {
 	}}
 	table := newTable(&law, blur)
 	for x := 50.0; x < 3000; x += 0.37 {
-		slope, curvature := table.Score(x, blur)
+		answer := []Query{{X: x, Blur: blur}}
+		table.Score(answer)
 		wantSlope, wantCurvature := law.Score(x, blur)
-		requireClose(t, "the slope", slope, wantSlope, 0.03)
-		requireClose(t, "the curvature", curvature, wantCurvature, 0.06)
+		requireClose(t, "the slope", answer[0].Slope, wantSlope, 0.03)
+		requireClose(t, "the curvature", answer[0].Curvature, wantCurvature, 0.06)
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // proposal is a change to a model, with a quick estimate of the log likelihood that it gains.
@@ -104,7 +106,7 @@ func (f *fitter) propose(m *Model, part Part, bins [2]binning) proposal {
 		var lower, slope, curvature float64
 		for bin, edge := range s.edges {
 			upper := part.at(edge-l.Floor, sd, bins[d].noise[bin]).cdf
-			excess := min(mostRatio, (upper-lower)/bins[d].shares[bin]) - 1
+			excess := numeric.AtMost(mostRatio, (upper-lower)/bins[d].shares[bin]) - 1
 			slope += s.counts[bin] * excess
 			curvature += s.counts[bin] * excess * excess
 			lower = upper

@@ -1,6 +1,10 @@
 package delay
 
-import "math"
+import (
+	"math"
+
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
+)
 
 // Table gives a law's score quickly, by interpolating between values that it computes when first needed.
 //
@@ -16,11 +20,12 @@ type Table struct {
 }
 
 const (
-	cellBits, levelBits = 4, 3 // of a mantissa
-	mantissaBits        = 52
-	octaves             = 40 // that a row covers on each side of the floor
-	sideCells           = octaves << cellBits
-	origin              = 4 // standard deviations; added to a distance so that the cells at the floor are not tiny
+	cellBits, levelBits   = 4, 3 // of a mantissa
+	cellShift, levelShift = 52 - cellBits, 52 - levelBits
+	firstCell             = 1023 << cellBits // the leading bits of 1.0
+	octaves               = 40               // that a row covers on each side of the floor
+	sideCells             = octaves << cellBits
+	origin                = 4 // standard deviations; added to a distance so that the cells at the floor are not tiny
 )
 
 type tableRow struct {
@@ -50,19 +55,17 @@ func (m *Model) Tables() (tables [2]*Table) {
 // newTable returns a table of l for blurs that are mostly near the one given.
 func newTable(l *Law, blur float64) *Table {
 	t := &Table{law: l, edge: l.Edge(), variance: l.Jitter + blur, levels: map[uint64]*tableRow{}}
-	t.usual = t.row(blur)
-	t.last = t.usual
+	t.usual = t.row(t.level(t.variance))
 	return t
 }
 
-func (t *Table) row(blur float64) *tableRow {
-	const dropped = mantissaBits - levelBits
-	level := (math.Float64bits((t.law.Jitter+blur)/t.variance) + 1<<(dropped-1)) >> dropped
-	if t.last != nil && t.last.level == level {
-		return t.last
-	}
+func (t *Table) level(variance float64) uint64 {
+	return (math.Float64bits(variance/t.variance) + 1<<(levelShift-1)) >> levelShift
+}
+
+func (t *Table) row(level uint64) *tableRow {
 	if t.last = t.levels[level]; t.last == nil {
-		variance := t.variance * math.Float64frombits(level<<dropped)
+		variance := t.variance * math.Float64frombits(level<<levelShift)
 		unit := origin * math.Sqrt(variance)
 		t.last = &tableRow{level: level, blur: variance - t.law.Jitter, unit: unit, perUnit: 1 / unit}
 		t.levels[level] = t.last
@@ -70,34 +73,41 @@ func (t *Table) row(blur float64) *tableRow {
 	return t.last
 }
 
-// Score approximates [Law.Score].
-func (t *Table) Score(x, blur float64) (slope, curvature float64) {
-	const dropped, one = mantissaBits - cellBits, 1023 << cellBits
-	distance, side := x-t.edge, 0
-	if distance < 0 {
-		distance, side = -distance, 1
-	}
-	r := t.usual
-	if width := distance / (1 << cellBits); width*width < t.law.Jitter+blur {
-		r = t.row(blur)
-	}
-	index := math.Float64bits(distance*r.perUnit+1)>>dropped - one
-	if index >= sideCells {
-		return t.law.Score(x, blur)
-	}
-	position := &r.position[side][index]
-	if *position == 0 {
-		end := func(index uint64) float64 {
-			return t.edge + float64(1-2*side)*r.unit*(math.Float64frombits((index+one)<<dropped)-1)
+// Query asks for the score at X with a Blur, and holds the answer.
+type Query struct{ X, Blur, Slope, Curvature float64 }
+
+// Score answers the queries about as [Law.Score] would. It takes many, because calls are costly in WebAssembly.
+func (t *Table) Score(queries []Query) {
+	for i := range queries {
+		q := &queries[i]
+		distance, side := math.Abs(q.X-t.edge), numeric.OneIf(q.X < t.edge)
+		r := t.usual
+		if width, variance := distance/(1<<cellBits), t.law.Jitter+q.Blur; width*width < variance {
+			if r = t.last; r.level != t.level(variance) {
+				r = t.row(t.level(variance))
+			}
 		}
-		r.cells = append(r.cells, t.newCell(end(index), end(index+1), r.blur))
-		*position = uint16(len(r.cells))
+		if index := math.Float64bits(distance*r.perUnit+1)>>cellShift - firstCell; index < sideCells {
+			position := &r.position[side&1][index]
+			if *position == 0 {
+				*position = t.addCell(r, side, index)
+			}
+			if c := &r.cells[*position-1]; c.smooth {
+				q.Slope, q.Curvature = c.slope+(q.X-c.from)*c.slopeRate, c.curvature+(q.X-c.from)*c.curvatureRate
+				continue
+			}
+		}
+		q.Slope, q.Curvature = t.law.Score(q.X, q.Blur)
 	}
-	c := &r.cells[*position-1]
-	if !c.smooth {
-		return t.law.Score(x, blur)
+}
+
+// addCell computes a cell of a row, and returns its position.
+func (t *Table) addCell(r *tableRow, side int, index uint64) uint16 {
+	end := func(index uint64) float64 {
+		return t.edge + float64(1-2*side)*r.unit*(math.Float64frombits((index+firstCell)<<cellShift)-1)
 	}
-	return c.slope + (x-c.from)*c.slopeRate, c.curvature + (x-c.from)*c.curvatureRate
+	r.cells = append(r.cells, t.newCell(end(index), end(index+1), r.blur))
+	return uint16(len(r.cells))
 }
 
 func (t *Table) newCell(from, to, blur float64) cell {

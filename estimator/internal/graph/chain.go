@@ -59,8 +59,8 @@ func (c *chain) lay(most int, estimate func(row int) state) {
 		for first := from; first < to; {
 			// A stretch's end rows are knots of their own, so that no estimate reaches across a change.
 			end := first + 1
-			for first > from && end < to-1 && (end-first < least || end-first < most && c.canShare(first, end)) {
-				end++
+			if first > from && end < to-1 {
+				end = c.sharingEnd(first, min(first+least, to-1), min(first+max(least, most), to-1))
 			}
 			middle := (first + end - 1) / 2
 			placed = append(placed, Knot{first: first, time: c.Rows[middle].Time, state: estimate(middle)})
@@ -82,10 +82,14 @@ func (c *chain) lay(most int, estimate func(row int) state) {
 	}
 }
 
-func (c *chain) canShare(first, last int) bool {
-	noise := c.wander.clockNoise((c.Rows[last].Time-c.Rows[first].Time)/2).xx +
-		c.wander.Floor*(c.Rows[last].Time-c.Rows[first].Time)/2
-	return noise*c.precision*float64(last-first+1) < knotCoarseness
+// sharingEnd returns the end of the longest run of rows from first that can share a knot, within the given ends.
+func (c *chain) sharingEnd(first, earliest, latest int) int {
+	return earliest + sort.Search(latest-earliest, func(more int) bool {
+		last := earliest + more
+		half := (c.Rows[last].Time - c.Rows[first].Time) / 2
+		noise := c.wander.clockNoise(half).xx + c.wander.Floor*half
+		return !(noise*c.precision*float64(last-first+1) < knotCoarseness)
+	})
 }
 
 // stretch returns the rows between change i-1 and change i.

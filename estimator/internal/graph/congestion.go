@@ -2,6 +2,7 @@ package graph
 
 import (
 	"math"
+	"slices"
 
 	"github.com/clockfit/clockfit/estimator/internal/delay"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
@@ -19,19 +20,27 @@ func (c *chain) markCongestion(slack slacks) {
 	if len(c.Rows) < 2*leastBlocks*congestionBlock {
 		return
 	}
-	slackOf := c.blockMedians(slack.size)
-	calmSlack := calmLevel(slackOf) + c.Tick
+	blocks := len(c.Rows) / congestionBlock
+	slackOf := make([]float64, blocks)
+	for b := range slackOf {
+		slackOf[b] = blockMedian(b, slack.size)
+		c.pace.work(congestionBlock / 2)
+	}
+	calmSlack := calmLevel(slices.Clone(slackOf)) + c.Tick
 	for d := range 2 {
-		scatterOf := c.blockMedians(func(i int) float64 { return math.Abs(c.Rows[i].Delay[d] - c.Rows[max(0, i-1)].Delay[d]) })
-		calmScatter := calmLevel(scatterOf) + c.Tick
+		scatterOf := func(b int) float64 {
+			c.pace.work(congestionBlock / 2)
+			return blockMedian(b, func(i int) float64 { return math.Abs(c.Rows[i].Delay[d] - c.Rows[max(0, i-1)].Delay[d]) })
+		}
+		calmScatter := calmLevel(numeric.Sample(blocks, sampleSize/8, func(b int) (float64, bool) { return scatterOf(b), true })) + c.Tick
 		run := 0
-		for b := 0; b <= len(slackOf); b++ {
-			if b < len(slackOf) && slackOf[b] > leastSlack*calmSlack && scatterOf[b] > leastScatter*calmScatter {
+		for b := 0; b <= blocks; b++ {
+			if b < blocks && slackOf[b] > leastSlack*calmSlack && scatterOf(b) > leastScatter*calmScatter {
 				run++
 				continue
 			}
 			end := b * congestionBlock
-			if b == len(slackOf) {
+			if b == blocks {
 				end = len(c.Rows)
 			}
 			for i := (b - run) * congestionBlock; i < end && run >= leastBlocks; i++ {
@@ -43,22 +52,18 @@ func (c *chain) markCongestion(slack slacks) {
 	}
 }
 
-// calmLevel returns the value of a calm block. The very lowest are low by chance, and count only if far lower.
+// calmLevel reorders blocks, and returns the value of a calm one.
+// The very lowest are low by chance, and count only if far lower.
 func calmLevel(blocks []float64) float64 {
-	return min(quantile(blocks, 0.15), 2*quantile(blocks, 0.03))
+	return min(numeric.Quantile(blocks, 0.15), 2*numeric.Quantile(blocks, 0.03))
 }
 
-func (c *chain) blockMedians(of func(row int) float64) []float64 {
-	medians := make([]float64, len(c.Rows)/congestionBlock)
+func blockMedian(b int, of func(row int) float64) float64 {
 	var block [congestionBlock]float64
-	for b := range medians {
-		for i := range block {
-			block[i] = of(b*congestionBlock + i)
-		}
-		medians[b] = numeric.Quantile(block[:], 0.5)
-		c.pace.work(congestionBlock / 2)
+	for i := range block {
+		block[i] = of(b*congestionBlock + i)
 	}
-	return medians
+	return numeric.Quantile(block[:], 0.5)
 }
 
 // withCongestion returns a direction's law with its congested delays added, as a row of humps.

@@ -57,7 +57,7 @@ func sortAndRemember(xs []float64) float64 {
 	}
 	var mean, variance, covariance, last float64
 	for i, x := range ordered {
-		ordered[i] = -numeric.AtLeast(-high, -numeric.AtLeast(low, x))
+		ordered[i] = numeric.AtMost(high, numeric.AtLeast(low, x))
 		mean += ordered[i] / float64(len(xs))
 	}
 	for _, x := range ordered {

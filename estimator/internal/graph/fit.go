@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator/internal/delay"
-	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // leastForLaws is the fewest rows from which delay laws can be learnt.
@@ -139,6 +138,3 @@ func (c *chain) settleAround(rows []int) {
 	}
 	c.smooth()
 }
-
-// quantile is numeric.Quantile, but leaves xs in order.
-func quantile(xs []float64, p float64) float64 { return numeric.Quantile(slices.Clone(xs), p) }

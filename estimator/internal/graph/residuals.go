@@ -2,46 +2,55 @@ package graph
 
 import (
 	"math"
-	"slices"
 
 	"github.com/clockfit/clockfit/estimator/internal/delay"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
-// residual is the excess of a row's delays as all other delays predict it. Unlike the plain
-// excess, that has not been drawn towards the floor by the row itself.
+// residual is the excess of a delay as all other delays predict it. Unlike the plain
+// excess, that has not been drawn towards the floor by the delay itself.
 type residual struct {
-	row    int
-	cavity [2]gaussian
+	row            int
+	mean, variance float64
 }
 
 // residuals returns the samples that the laws are learnt from, and the variance that blurs them.
 func (c *chain) residuals() (samples [2]delay.Sample, blur float64) {
 	const most = 1 << 15
 	stride := len(c.Rows)/most + 1
-	all := make([]residual, 0, min(most, len(c.Rows)))
-	keep := func(row int, cavity [2]gaussian) { all = append(all, residual{row, cavity}) }
+	var found cavities
+	room := min(most, len(c.Rows))
+	all := [2][]residual{make([]residual, 0, room), make([]residual, 0, room)}
+	seen := 0
 	c.walk(func(k int, past *message) {
-		if k%stride == 0 || len(all) < leastForLaws {
-			c.cavities(k, past, keep)
+		if k%stride != 0 && seen >= leastForLaws {
+			return
+		}
+		found.measure(c, k, past)
+		seen += len(found.rows)
+		for d, delays := range found.delays {
+			for i, row := range found.rows {
+				if !c.Rows[row].congested[d] {
+					all[d] = append(all[d], residual{row, delays[i].X, delays[i].Blur})
+				}
+			}
 		}
 	})
 	for d := range samples {
-		samples[d] = c.sampleOf(all, d)
+		samples[d] = c.sampleOf(all[d])
 		blur += samples[d].Blur() / 2
 	}
 	return samples, blur
 }
 
-func (c *chain) sampleOf(all []residual, direction int) delay.Sample {
+func (c *chain) sampleOf(all []residual) delay.Sample {
 	const mostBlur = 16 // times the usual
-	all = slices.DeleteFunc(slices.Clone(all), func(r residual) bool { return c.Rows[r.row].congested[direction] })
-	usual := numeric.Median(numeric.Sample(len(all), sampleSize, func(i int) (float64, bool) { return all[i].cavity[direction].variance, true }))
-	least := c.leastResidual(all, direction)
+	usual := numeric.Median(numeric.Sample(len(all), sampleSize, func(i int) (float64, bool) { return all[i].variance, true }))
+	least := c.leastResidual(all)
 	delays := make([]float64, 0, len(all))
 	for _, r := range all {
-		if g := r.cavity[direction]; g.variance <= mostBlur*usual && g.mean >= least {
-			delays = append(delays, g.mean)
+		if r.variance <= mostBlur*usual && r.mean >= least {
+			delays = append(delays, r.mean)
 		}
 	}
 	if len(delays) < 2 {
@@ -52,7 +61,7 @@ func (c *chain) sampleOf(all []residual, direction int) delay.Sample {
 
 // leastResidual returns a level well below the delays of the longest stretch without a change. Delays
 // under it lie in a stretch whose floor is still misplaced, and a law that made room for them would keep it so.
-func (c *chain) leastResidual(all []residual, direction int) float64 {
+func (c *chain) leastResidual(all []residual) float64 {
 	const leastRows = 100
 	var first, end int
 	for i := range len(c.changes) + 1 {
@@ -63,7 +72,7 @@ func (c *chain) leastResidual(all []residual, direction int) float64 {
 	var delays []float64
 	for i := 0; i < len(all) && len(c.changes) > 0; i++ {
 		if first <= all[i].row && all[i].row < end {
-			delays = append(delays, all[i].cavity[direction].mean)
+			delays = append(delays, all[i].mean)
 		}
 	}
 	if len(delays) < leastRows {

@@ -157,8 +157,8 @@ func (r *Result) UnsureStep(row int) (size float64, ok bool) {
 		return 0, false
 	}
 	next := sort.Search(len(r.Changes), func(i int) bool { return r.Changes[i].Row > row })
-	for _, ch := range r.Changes[max(0, next-1):min(next+1, len(r.Changes))] {
-		if ch.stepped && ch.Earliest <= row && row < ch.Latest {
+	for i := max(0, next-1); i <= next && i < len(r.Changes); i++ {
+		if ch := &r.Changes[i]; ch.stepped && ch.Earliest <= row && row < ch.Latest {
 			return ch.jump.clock.x, true
 		}
 	}

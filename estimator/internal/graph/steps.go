@@ -2,6 +2,7 @@ package graph
 
 import (
 	"math"
+	"slices"
 
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
@@ -25,9 +26,21 @@ func (c *chain) evidentSteps(slack slacks) (steps []Change, scatter float64) {
 	return f.steps, max(0, numeric.Median(f.scatters))
 }
 
+// neighbourHops is how many hops are judged together. The last group may have up to twice as many.
+const neighbourHops = 32
+
+type stepFinder struct {
+	*chain
+	slack       slacks
+	steps       []Change
+	scatters    []float64 // from a sample of the searches
+	foundSpikes bool
+	searches    int
+	scratch     [2 * neighbourHops]float64
+}
+
 func (f *stepFinder) run() {
-	const neighbours = 32
-	c, slack, hops := f.chain, f.slack, make([]hop, 0, 2*neighbours)
+	c, slack, hops := f.chain, f.slack, make([]hop, 0, 2*neighbourHops)
 	previous, leaps := -1, c.Leaps
 	for i := range c.Rows {
 		if len(leaps) > 0 && leaps[0] == i {
@@ -42,7 +55,7 @@ func (f *stepFinder) run() {
 			dt := numeric.AtLeast(c.Tick, r.Middle()-p.Middle())
 			hops = append(hops, hop{i, dt, r.rawOffset() - p.rawOffset(), slack.size(i) + slack.size(previous)})
 		}
-		if previous = i; len(hops) >= neighbours && len(c.Rows)-i > neighbours {
+		if previous = i; len(hops) >= neighbourHops && len(c.Rows)-i > neighbourHops {
 			f.search(hops)
 			hops = hops[:0]
 		}
@@ -50,33 +63,31 @@ func (f *stepFinder) run() {
 	f.search(hops)
 }
 
-type stepFinder struct {
-	*chain
-	slack       slacks
-	steps       []Change
-	scatters    []float64
-	foundSpikes bool
-	scratch     []float64
-}
-
 // search judges neighbouring hops against each other.
 func (f *stepFinder) search(hops []hop) {
-	drift := f.middle(hops, func(h hop) float64 { return h.move / h.dt })
-	driftScatter := f.middle(hops, func(h hop) float64 { return math.Abs(h.move/h.dt - drift) })
-	scatter := f.middle(hops, func(h hop) float64 { return math.Abs(h.move - drift*h.dt) })
-	f.scatters = append(f.scatters, f.middle(hops, func(h hop) float64 { return math.Abs(h.move-drift*h.dt) - h.slack }))
+	f.pace.work(len(hops))
+	drift := f.middle(hops, func(h *hop) float64 { return h.move / h.dt })
+	if f.searches++; f.searches%(1+len(f.Rows)/(4*sampleSize)) == 0 {
+		f.scatters = append(f.scatters, f.middle(hops, func(h *hop) float64 { return math.Abs(h.move-drift*h.dt) - h.slack }))
+	}
+	leastAllowed := 2*f.spread + 2*f.Tick
+	standsOut := func(h hop) bool { return math.Abs(h.move-drift*h.dt) > h.slack+leastAllowed }
+	if len(hops) < leastStretch || !slices.ContainsFunc(hops, standsOut) {
+		return
+	}
+	driftScatter := f.middle(hops, func(h *hop) float64 { return math.Abs(h.move/h.dt - drift) })
+	scatter := f.middle(hops, func(h *hop) float64 { return math.Abs(h.move - drift*h.dt) })
 	for _, h := range hops {
 		h.move -= drift * h.dt
-		allowed := 2*f.spread + 2*f.Tick + 10*numeric.AtLeast(scatter, driftScatter*h.dt)
+		allowed := leastAllowed + 10*numeric.AtLeast(scatter, driftScatter*h.dt)
 		switch {
-		case math.Abs(h.move) <= h.slack+allowed || len(hops) < leastStretch:
+		case math.Abs(h.move) <= h.slack+allowed:
 		case f.isSpike(h.to, drift, allowed):
 			f.Rows[h.to].Bad, f.foundSpikes = true, true
 		default:
 			f.steps = append(f.steps, Change{Row: h.to, kind: kind{clock: step}, jump: state{clock: vec{x: h.move}}})
 		}
 	}
-	f.pace.work(2 * len(hops))
 }
 
 // isSpike tells whether a row's raw offset lies far to one side of most of its neighbours', before and after.
@@ -99,10 +110,10 @@ func (f *stepFinder) isSpike(row int, drift, allowed float64) bool {
 	return side(-1)*side(+1) > 0
 }
 
-func (f *stepFinder) middle(hops []hop, of func(hop) float64) float64 {
-	f.scratch = f.scratch[:0]
-	for _, h := range hops {
-		f.scratch = append(f.scratch, of(h))
+func (f *stepFinder) middle(hops []hop, of func(*hop) float64) float64 {
+	values := f.scratch[:len(hops)]
+	for i := range hops {
+		values[i] = of(&hops[i])
 	}
-	return numeric.Quantile(f.scratch, 0.5)
+	return numeric.Quantile(values, 0.5)
 }

@@ -1,6 +1,10 @@
 package graph
 
-import "math"
+import (
+	"math"
+
+	"github.com/clockfit/clockfit/estimator/internal/delay"
+)
 
 // trust scales the sites where taking them at face value would make the intervals too narrow.
 type trust struct {
@@ -30,15 +34,19 @@ type audit struct {
 
 const runLength = 16
 
-func (a *audit) add(forward, backward float64) {
-	a.squares += forward*forward + backward*backward
-	a.product += forward * backward
-	both := forward + backward
-	a.rowSquares += both * both
-	a.run += both
-	if a.rows++; a.rows%runLength == 0 {
-		a.runSquares += a.run * a.run
-		a.run = 0
+// add takes in the slopes at the delays of some rows.
+func (a *audit) add(forwards, backwards []delay.Query) {
+	for i := range forwards {
+		forward, backward := forwards[i].Slope, backwards[i].Slope
+		a.squares += forward*forward + backward*backward
+		a.product += forward * backward
+		both := forward + backward
+		a.rowSquares += both * both
+		a.run += both
+		if a.rows++; uint(a.rows)%runLength == 0 {
+			a.runSquares += a.run * a.run
+			a.run = 0
+		}
 	}
 }
 

@@ -44,3 +44,21 @@ func TestSolve(t *testing.T) {
 		}
 	}
 }
+
+func TestQuantileEndsOnValuesWithoutAnOrder(t *testing.T) {
+	inf := math.Inf(1)
+	if got := Quantile([]float64{inf, 1, inf, inf}, 0.9); got != inf {
+		t.Errorf("got %g, want +Inf", got)
+	}
+	if got := Quantile([]float64{math.NaN(), math.NaN(), math.NaN()}, 0.5); !math.IsNaN(got) {
+		t.Errorf("got %g, want NaN", got)
+	}
+}
+
+func TestLogMatchesThePackageMath(t *testing.T) {
+	for x := 1e-305; x < 1e305; x *= 1.0137 {
+		if got, want := Log(x), math.Log(x); !(math.Abs(got-want) <= 1e-13*max(1, math.Abs(want))) {
+			t.Fatalf("Log(%g) = %.17g, want %.17g", x, got, want)
+		}
+	}
+}

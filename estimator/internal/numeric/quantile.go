@@ -1,6 +1,8 @@
-// Package numeric holds the order statistics and the small linear solver that the estimator needs.
+// Package numeric holds the order statistics, the small linear solver and the arithmetic that the estimator needs.
 // gonum's versions sort or allocate on every call, and these run in inner loops.
 package numeric
+
+import "math"
 
 // Quantile returns the value with a share p of xs below it, in linear time. It reorders xs,
 // and returns 0 if there are none.
@@ -9,30 +11,33 @@ func Quantile(xs []float64, p float64) float64 {
 		return 0
 	}
 	k := min(int(p*float64(len(xs))), len(xs)-1)
-	for lo, hi := 0, len(xs)-1; lo < hi; {
-		a, b, c := xs[lo], xs[k], xs[hi]
-		pivot := max(min(a, b), min(max(a, b), c))
-		i, j := lo, hi
-		for i <= j {
-			for xs[i] < pivot {
-				i++
+	for lo, hi := 0, len(xs); hi-lo > 1; {
+		a, b, c := xs[lo], xs[(lo+hi)/2], xs[hi-1]
+		pivot := AtLeast(AtMost(a, b), AtMost(AtLeast(a, b), c))
+		switch below := lo + gatherBelow(xs[lo:hi], pivot); {
+		case k < below:
+			hi = below
+		case below > lo:
+			lo = below
+		default:
+			// The pivot is the least, and may be there many times.
+			equal := gatherBelow(xs[lo:hi], math.Nextafter(pivot, math.Inf(1)))
+			if lo += equal; k < lo || equal == 0 {
+				return xs[k]
 			}
-			for xs[j] > pivot {
-				j--
-			}
-			if i <= j {
-				xs[i], xs[j] = xs[j], xs[i]
-				i, j = i+1, j-1
-			}
-		}
-		if j < k {
-			lo = i
-		}
-		if k < i {
-			hi = j
 		}
 	}
 	return xs[k]
+}
+
+// gatherBelow moves the values below limit to the front, and counts them.
+// It swaps at every step, because a branch that random data decide costs more.
+func gatherBelow(xs []float64, limit float64) (count int) {
+	for i, x := range xs {
+		xs[i], xs[count] = xs[count], x
+		count += OneIf(x < limit)
+	}
+	return count
 }
 
 // Median returns the middle of xs, as the mean of two for an even count. It reorders xs.
@@ -43,7 +48,7 @@ func Median(xs []float64) float64 {
 	}
 	lower := xs[0]
 	for _, x := range xs[:len(xs)/2] {
-		lower = max(lower, x)
+		lower = AtLeast(lower, x)
 	}
 	return (lower + upper) / 2
 }
@@ -58,12 +63,4 @@ func Sample(n, limit int, value func(i int) (x float64, ok bool)) []float64 {
 		}
 	}
 	return xs
-}
-
-// AtLeast is max without its care for NaN and signed zeros, which makes max a call in WebAssembly.
-func AtLeast(least, x float64) float64 {
-	if x > least {
-		return x
-	}
-	return least
 }

@@ -14,6 +14,8 @@ export const op = {
   callIndirect: 0x11,
   localGet: 0x20,
   localSet: 0x21,
+  i64Load: 0x29,
+  i64Store: 0x37,
   i32Const: 0x41,
   i64Const: 0x42,
   f32Const: 0x43,
@@ -22,24 +24,50 @@ export const op = {
   prefix: 0xfc,
 };
 
+/** The first operand of `op.prefix`. Those up to `lastTruncation` have no other. */
+export const bulk = { lastTruncation: 7, copy: 10, fill: 11 };
+
+export const section = { type: 1, import: 2, function: 3, code: 10, data: 11 };
+
 /** The type of a block that leaves no value. */
 export const noValue = 0x40;
 
 /**
  * Returns the binary with the content of one section replaced.
  * @param {Uint8Array} wasm
- * @param {number} section
+ * @param {number} wanted
  * @param {(content: Reader) => Uint8Array} replace
  */
-export function replaceSection(wasm, section, replace) {
+export function replaceSection(wasm, wanted, replace) {
   const reader = new Reader(wasm);
   const parts = [reader.take(8)];
   while (!reader.finished) {
     const id = reader.number();
     const content = reader.sized();
-    parts.push(Uint8Array.of(id), sized(id === section ? replace(new Reader(content)) : content));
+    parts.push(Uint8Array.of(id), sized(id === wanted ? replace(new Reader(content)) : content));
   }
   return Buffer.concat(parts);
+}
+
+/** @param {Reader} code the code section */
+export const readBodies = (code) => Array.from({ length: code.number() }, () => code.sized());
+
+/** @param {Uint8Array[]} bodies */
+export const writeBodies = (bodies) =>
+  Buffer.concat([Buffer.from(unsigned(bodies.length)), ...bodies.map(sized)]);
+
+/** @typedef {{ code: number, operands: number[], from: number, to: number }} Instruction */
+
+/**
+ * Returns the instructions of a function.
+ * @param {Uint8Array} body
+ */
+export function readCode(body) {
+  const reader = new Reader(body);
+  for (let aboutLocals = 2 * reader.number(); aboutLocals > 0; aboutLocals--) reader.number();
+  const code = [];
+  while (!reader.finished) code.push(reader.instruction());
+  return code;
 }
 
 /** Reads the LEB128 numbers, byte strings and instructions that the format is made of. */
@@ -71,7 +99,9 @@ export class Reader {
     return this.take(this.number());
   }
 
-  /** @typedef {{ code: number, operands: number[], from: number, to: number }} Instruction */
+  rest() {
+    return this.bytes.subarray(this.at);
+  }
 
   /** @returns {Instruction} */
   instruction() {
@@ -96,10 +126,9 @@ export class Reader {
     if (among(op.localGet, 0x24) || among(0x3f, op.i64Const)) return 1;
     if (among(0x28, 0x3e) || code === op.callIndirect) return 2;
     if (code === op.brTable) return this.number() + 1;
-    const [memoryCopy, memoryFill, lastTruncation] = [10, 11, 7];
-    const second = code === op.prefix ? this.number() : Number.NaN;
-    if (second <= lastTruncation) return 0;
-    if (second === memoryCopy || second === memoryFill) return second === memoryCopy ? 2 : 1;
+    const kind = code === op.prefix ? this.bytes[this.at] : Number.NaN;
+    if (kind <= bulk.lastTruncation) return 1;
+    if (kind === bulk.copy || kind === bulk.fill) return kind === bulk.copy ? 3 : 2;
     throw new Error(`the binary has an unknown instruction, 0x${code.toString(16)}`);
   }
 }

@@ -1,16 +1,14 @@
 // Go's linker cuts a wasm binary's data into tens of thousands of segments, to leave out runs of
 // zeros. Their addresses compress far worse than the zeros would, so this joins them up again.
-import { op, replaceSection, sized } from "./binary.js";
-
-const dataSection = 11;
+import { op, replaceSection, section, sized } from "./binary.js";
 
 /**
  * Returns a binary that starts with the same memory as `wasm`, from one data segment.
  * @param {Uint8Array} wasm
  */
 export function joinData(wasm) {
-  return replaceSection(wasm, dataSection, (section) => {
-    const segments = Array.from({ length: section.number() }, () => readSegment(section));
+  return replaceSection(wasm, section.data, (data) => {
+    const segments = Array.from({ length: data.number() }, () => readSegment(data));
     const memory = Buffer.alloc(segments.reduce((size, s) => Math.max(size, s.address + s.bytes.length), 0));
     for (const { address, bytes } of segments) memory.set(bytes, address);
     // The zeros before Go's data cost next to nothing.
@@ -18,10 +16,10 @@ export function joinData(wasm) {
   });
 }
 
-/** @param {import("./binary.js").Reader} section */
-function readSegment(section) {
-  const [kind, address, last] = [section.number(), section.instruction(), section.instruction()];
+/** @param {import("./binary.js").Reader} data */
+function readSegment(data) {
+  const [kind, address, last] = [data.number(), data.instruction(), data.instruction()];
   if (kind !== 0 || address.code !== op.i32Const || last.code !== op.end)
     throw new Error("a data segment has an unknown form");
-  return { address: address.operands[0], bytes: section.sized() };
+  return { address: address.operands[0], bytes: data.sized() };
 }

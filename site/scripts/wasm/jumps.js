@@ -1,24 +1,19 @@
 // Go compiles every jump as a trip through one switch at the top of its function (see steps.js), so
 // browsers see no loops, and can keep little in registers. This writes the same steps with direct branches.
 // A switch remains only for resuming: at the top, and at the head of each loop that can be resumed inside.
-import { noValue, op, replaceSection, signed, sized, unsigned } from "./binary.js";
+import { noValue, op, readBodies, replaceSection, section, signed, unsigned, writeBodies } from "./binary.js";
 import { nest, targetsOf } from "./loops.js";
 import { readSteps } from "./steps.js";
 
 /** @typedef {import("./loops.js").Region} Region */
 /** @typedef {import("./steps.js").Step} Step */
 
-const codeSection = 10;
-
 /**
  * Returns a binary that does what `wasm` does, with direct jumps.
  * @param {Uint8Array} wasm
  */
 export function straightenJumps(wasm) {
-  return replaceSection(wasm, codeSection, (section) => {
-    const bodies = Array.from({ length: section.number() }, () => section.sized());
-    return Buffer.concat([Uint8Array.from(unsigned(bodies.length)), ...bodies.map(straighten).map(sized)]);
-  });
+  return replaceSection(wasm, section.code, (code) => writeBodies(readBodies(code).map(straighten)));
 }
 
 /** @param {Uint8Array} body */

@@ -9,7 +9,7 @@
 //     end
 //
 // A step runs on into the next, or jumps by setting the program counter and branching to the loop.
-import { op, Reader } from "./binary.js";
+import { op, readCode } from "./binary.js";
 
 /** @typedef {import("./binary.js").Instruction} Instruction */
 
@@ -32,11 +32,7 @@ import { op, Reader } from "./binary.js";
  * @returns {GoFunction | undefined} nothing if the function has no jumps, or another form
  */
 export function readSteps(body) {
-  const reader = new Reader(body);
-  for (let numbers = 2 * reader.number(); numbers > 0; numbers--) reader.number();
-  const code = [];
-  while (!reader.finished) code.push(reader.instruction());
-
+  const code = readCode(body);
   const loop = code.findIndex((it) => it.code === op.loop);
   const load = code.findIndex((it, i) => i > loop && it.code !== op.block);
   const hasSwitch =

@@ -1,3 +1,4 @@
+import { unrollCopies } from "./copies.js";
 import { joinData } from "./data.js";
 import { straightenJumps } from "./jumps.js";
 
@@ -5,4 +6,4 @@ import { straightenJumps } from "./jumps.js";
  * Returns a binary from Go's linker as it is shipped: the same program, smaller and quicker.
  * @param {Uint8Array} wasm
  */
-export const tune = (wasm) => joinData(straightenJumps(wasm));
+export const tune = (wasm) => joinData(unrollCopies(straightenJumps(wasm)));
