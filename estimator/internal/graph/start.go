@@ -12,7 +12,7 @@ import (
 
 // start finds the gross changes and smooths the weighted raw offsets.
 func (c *chain) start() {
-	routes := c.firstRoutes()
+	routes := c.trips.withShifts(c.firstRoutes(), 0, len(c.Rows), leastShiftBlocks, c.pace)
 	slack := c.measureSlack(routeRows(routes))
 	steps, scatter := c.evidentSteps(slack)
 	c.seedChanges(steps, routes)
