@@ -117,6 +117,12 @@ func (f *fitter) search(m Model, mostParts int) Model {
 	}
 	for slices.ContainsFunc(f.reductions(&m), try) {
 	}
+	// The edge and the tail below it go by the floor and the noise, so a hump must not stand in for those.
+	if i := slices.IndexFunc(m.Laws[0].Parts, f.mimicsAtom); i >= 0 {
+		if plain := f.fit(m.withHumpAsAtom(i), math.Inf(-1)); f.merit(&plain) > f.merit(&m)-2*f.price() {
+			m = plain
+		}
+	}
 	try(m.withOwnWeights(!m.ownWeights))
 	try(m.withOwnJitter(!m.ownJitter))
 	return m

@@ -172,3 +172,24 @@ func (m Model) withShelfOnFloor(part int) Model {
 	}
 	return m
 }
+
+// mimicsAtom tells whether p is a narrow hump close to the floor.
+func (f *fitter) mimicsAtom(p Part) bool {
+	return p.Kind == Hump && p.Weight > 0.01 && 4*math.Abs(p.Shift)+40*p.Scale < min(f.samples[0].width(), f.samples[1].width())
+}
+
+// withHumpAsAtom moves the floor to a hump, and gives the hump's width to the noise.
+func (m Model) withHumpAsAtom(part int) Model {
+	m = m.clone()
+	for d := range m.Laws {
+		l, hump := &m.Laws[d], m.Laws[d].Parts[part]
+		l.Floor, l.Jitter = l.Floor+hump.Shift, l.Jitter+hump.Scale*hump.Scale
+		l.Parts[part] = Part{Kind: Atom, Weight: hump.Weight}
+		for i := range l.Parts {
+			if l.Parts[i].Kind.shifted() {
+				l.Parts[i].Shift -= hump.Shift
+			}
+		}
+	}
+	return m
+}

@@ -2,7 +2,6 @@ package graph
 
 import (
 	"math"
-	"slices"
 	"sort"
 
 	"github.com/clockfit/clockfit/estimator/internal/delay"
@@ -67,7 +66,16 @@ func (c *chain) lay(most int, estimate func(row int) state) {
 			first = end
 		}
 	}
-	c.knots = slices.Grow(c.knots[:0], len(placed))[:len(placed)]
+	c.adopt(placed)
+	for k := range c.knots {
+		c.gather(k)
+		c.pace.work(c.end(k) - c.knots[k].first)
+	}
+}
+
+// adopt makes knots of the estimates, with no sites gathered yet.
+func (c *chain) adopt(placed []Knot) {
+	c.knots = resized(c.knots, len(placed))
 	next := 0
 	for k := range c.knots {
 		c.knots[k] = knot{Knot: placed[k]}
@@ -75,10 +83,6 @@ func (c *chain) lay(most int, estimate func(row int) state) {
 			c.knots[k].change = &c.changes[next]
 			next++
 		}
-	}
-	for k := range c.knots {
-		c.gather(k)
-		c.pace.work(c.end(k) - c.knots[k].first)
 	}
 }
 

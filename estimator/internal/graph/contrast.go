@@ -85,12 +85,17 @@ func (c contrast) surprise() float64 {
 	}
 	rank := floorRank(len(c.higher))
 	below, _ := slices.BinarySearch(c.lower, c.higher[rank]-c.Tick/2)
-	ifIndependent := logChoose(len(c.lower)+len(c.higher), below+rank) - logChoose(len(c.lower), below) - logChoose(len(c.higher), rank)
+	ifIndependent := surpriseOf(below, len(c.lower), rank, len(c.higher))
 	if math.Abs(c.rise) > 3*width(c.higher, 0.25) {
 		// Bursts of congestion cluster the rows too, but cannot leave so sharp a floor so high.
 		return ifIndependent / math.Sqrt(c.memory)
 	}
 	return ifIndependent / c.memory
+}
+
+// surpriseOf returns minus the log probability that the least k1+k2 of all values are k1 of n1 and k2 of n2.
+func surpriseOf(k1, n1, k2, n2 int) float64 {
+	return logChoose(n1+n2, k1+k2) - logChoose(n1, k1) - logChoose(n2, k2)
 }
 
 func logChoose(n, k int) float64 {

@@ -43,7 +43,6 @@ func (c *chain) fit() (result *Result, err error) {
 }
 
 // refine learns the laws, the sites, the changes and the wander in turn, until they agree.
-// Laws learnt from a rough estimate are blurred, so the fit sharpens gradually and is not caught on a false edge.
 func (c *chain) refine() *delay.Model {
 	// An edge cannot be shown to be much sharper than the estimate that it was measured against.
 	const leastSoftness = 0.1
@@ -52,15 +51,16 @@ func (c *chain) refine() *delay.Model {
 		mostRounds, settled = 6, 0.5 // among so many rows, something is always still moving
 	}
 	var model *delay.Model
-	effort, sweeps := delay.Sketch, 3
+	var calmest checkpoint
+	effort, sweeps := delay.Sketch, plainSweeps
+	if len(c.Rows) > mostRowsForPlainStart {
+		sweeps = gentleSweeps
+	}
 	c.relay()
 	for round := 0; ; round++ {
 		samples, blur := c.residuals()
 		model = delay.Learn(samples, c.Rounding+leastSoftness*blur, model, effort)
-		c.laws, c.tables = model.Laws, model.Tables()
-		for range sweeps {
-			c.sweep()
-		}
+		c.sweepWith(model, blur, sweeps)
 		moved := c.smooth()
 
 		wander := c.wander
@@ -69,16 +69,42 @@ func (c *chain) refine() *delay.Model {
 		c.tuneWander(c.allowedWalks(round > 0, round > 0 && !changed))
 		moved += c.smooth()
 		changed = changed || !c.wander.near(wander)
+		effort = nextEffort(round, moved)
+		if round < 4 && c.levelStretches() {
+			c.relay()
+			changed, moved, effort = true, moved+c.smooth(), delay.Rethink
+		}
 
 		if round > 0 && !changed && moved < settled || round+1 == mostRounds {
+			if calmest.isFarCalmerThan(moved) {
+				return c.restore(calmest)
+			}
 			c.sweep()
 			c.smooth()
 			return model
 		}
-		effort = nextEffort(round, moved)
-		if c.long() && moved < settled {
-			sweeps = 1 // only the changes are still moving
+		if calmest.model == nil || moved < calmest.moved {
+			calmest = c.checkpoint(model, moved)
 		}
+		if sweeps = plainSweeps; c.long() && moved < settled {
+			sweeps = plainSweeps[:1] // only the changes are still moving
+		}
+	}
+}
+
+// A round's sweeps are listed by how much each softens the laws, in blurs. Many rows pin the estimate
+// down so fast that, under sharp laws from the first, it would stick wherever the start had left it.
+var plainSweeps, gentleSweeps = []float64{0, 0, 0}, []float64{3, 1, 0.3, 0}
+
+const mostRowsForPlainStart = 1 << 13
+
+func (c *chain) sweepWith(model *delay.Model, blur float64, softenings []float64) {
+	c.laws = model.Laws
+	for i, softening := range softenings {
+		if i == 0 || softening != softenings[i-1] {
+			c.tables = model.Tables(softening * blur)
+		}
+		c.sweep()
 	}
 }
 

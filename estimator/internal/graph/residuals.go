@@ -63,12 +63,7 @@ func (c *chain) sampleOf(all []residual) delay.Sample {
 // under it lie in a stretch whose floor is still misplaced, and a law that made room for them would keep it so.
 func (c *chain) leastResidual(all []residual) float64 {
 	const leastRows = 100
-	var first, end int
-	for i := range len(c.changes) + 1 {
-		if from, to := c.stretch(i); to-from > end-first {
-			first, end = from, to
-		}
-	}
+	first, end := c.longestStretch()
 	var delays []float64
 	for i := 0; i < len(all) && len(c.changes) > 0; i++ {
 		if first <= all[i].row && all[i].row < end {
