@@ -27,12 +27,13 @@ func Auto(ctx context.Context, log *Log, options AutoOptions) (*Track, error) {
 	if progress == nil {
 		progress = func(float64) {}
 	}
+	const timelineShare = 0.1
 	ticks := measureResolution(log)
-	line, err := newTimeline(ctx, log, ticks.coarser(), func() { progress(0) })
+	line, err := newTimeline(ctx, log, ticks.coarser(), func(done float64) { progress(done * timelineShare) })
 	if err != nil {
 		return nil, err
 	}
-	fit, err := graph.Fit(ctx, line.series(ticks), progress)
+	fit, err := graph.Fit(ctx, line.series(ticks), func(done float64) { progress(timelineShare + done*(1-timelineShare)) })
 	if err != nil {
 		return nil, err
 	}

@@ -71,6 +71,17 @@ func TestAutoIsAccurateAndQuietAndItsIntervalsHold(t *testing.T) {
 	}
 }
 
+// Here single delays carry the estimate, and the laws are mostly a tail. Its start must not act as a hard edge.
+func TestAutoSettlesOnRarePollsOfAWanderingClock(t *testing.T) {
+	for _, seed := range []uint64{398, 494, 678} {
+		log := simulated(t, lanWith(func(o *simulate.Options) {
+			o.Seed, o.Rows, o.Interval, o.Wander = seed, 600, 1024, 0.001
+			o.Delay, o.Law, o.Shape, o.Lambda = 20*ms, simulate.Lognormal, 1, 1/ms
+		})).Log
+		requireError(t, log, auto(t, log), 0.13*ms)
+	}
+}
+
 func TestAutoReportsSkewFloorLawAndBound(t *testing.T) {
 	o := lanWith(func(o *simulate.Options) { o.Rows, o.Wander, o.LambdaBackward = 3000, 0, 1/(150*us) })
 	track := auto(t, simulated(t, o).Log)

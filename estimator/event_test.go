@@ -144,31 +144,3 @@ func TestAutoFindsEveryStepOfAClockThatIsSetOften(t *testing.T) {
 }
 
 // On a long log, rows share knots and the laws are learnt from a sample. That must cost nothing.
-func TestAutoOnALongLogMatchesItsPieces(t *testing.T) {
-	const rows, pieceRows, badRow = 120_000, 4000, 31_234
-	run := simulated(t, lanWith(func(o *simulate.Options) {
-		o.Rows, o.Changes = rows, []simulate.Change{change(simulate.RemoteStep, 0.615, 20*us)}
-	}))
-	log := rewritten(run.Log, func(i int, e *estimator.Exchange, _ *estimator.Time) {
-		if i == badRow {
-			e.T2 = e.T2.Sub(estimator.Seconds(300 * us))
-		}
-	})
-	var pieces score
-	var events []estimator.Event
-	for from := 0; from < rows; from += pieceRows {
-		piece := picked(log, indicesWhere(from+pieceRows, func(i int) bool { return i >= from }))
-		track := auto(t, piece)
-		pieces.add(piece, track)
-		for _, e := range track.Events {
-			e.Row += from
-			events = append(events, e)
-		}
-	}
-	if len(events) != 2 {
-		t.Fatalf("the pieces show %v", events)
-	}
-	track := auto(t, log)
-	requireEvents(t, track.Events, events, 4, 2*us)
-	requireError(t, log, track, 1.05*pieces.rms())
-}

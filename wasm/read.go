@@ -5,6 +5,7 @@ package main
 import (
 	"errors"
 
+	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/analysis"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
@@ -14,7 +15,7 @@ type detected struct {
 	Format  logfile.Format    `json:"format"`
 	Gzipped bool              `json:"gzipped"`
 	Sources []analysis.Source `json:"sources"`
-	Notes   []analysis.Note   `json:"notes"`
+	Notes   []estimator.Note  `json:"notes"`
 	Skipped []logfile.Skipped `json:"skipped"`
 	Layout  *logfile.Layout   `json:"layout"`
 }
@@ -37,12 +38,9 @@ func read(c *call, options logfile.Options, progress func(float64)) (*logfile.Fi
 }
 
 func describeFile(file *logfile.File) detected {
-	d := detected{Format: file.Format, Gzipped: file.Gzipped, Skipped: file.Skipped, Layout: file.Layout}
+	d := detected{Format: file.Format, Gzipped: file.Gzipped, Notes: file.Notes, Skipped: file.Skipped, Layout: file.Layout}
 	for _, source := range file.Sources {
 		d.Sources = append(d.Sources, analysis.Source{Name: source.Name, Exchanges: source.Log.Len()})
-	}
-	for _, note := range file.Notes {
-		d.Notes = append(d.Notes, analysis.Note(note))
 	}
 	return d
 }

@@ -22,7 +22,7 @@ func Analyze(ctx context.Context, file *logfile.File, options Options) (*Result,
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	r := &Result{Version: Version, Method: cmp.Or(options.Method, Methods()[0]), Asymmetry: options.Asymmetry, Notes: []Note{}}
+	r := &Result{Version: Version, Method: cmp.Or(options.Method, Methods()[0]), Asymmetry: options.Asymmetry, Notes: []estimator.Note{}}
 	if err := r.chooseSource(file, options.Source); err != nil {
 		return nil, err
 	}
@@ -83,7 +83,7 @@ func (r *Result) fitAuto(ctx context.Context, options Options) error {
 		return err
 	}
 	r.AsymmetryBound, r.LeastRoundTrip = finite(t.AsymmetryBound), finite(2*t.AsymmetryBound)
-	r.addNotes(t.Notes...)
+	r.Notes = append(r.Notes, t.Notes...)
 	r.events = t.Events
 	last := r.setTrack(autoTrack{t})
 
@@ -158,8 +158,7 @@ func (r *Result) describeReading(file *logfile.File) {
 		r.Layout = new(*file.Layout)
 		r.Layout.Preview = []logfile.Row{}
 	}
-	r.addNotes(file.Notes...)
-	r.addNotes(r.source.Notes...)
+	r.Notes = append(append(r.Notes, file.Notes...), r.source.Notes...)
 }
 
 func (r *Result) noteUnusedParameters(o Options) {
@@ -171,18 +170,12 @@ func (r *Result) noteUnusedParameters(o Options) {
 
 func (r *Result) usesModel() bool { return r.Method == "map" || r.Method == "fge" }
 
-func (r *Result) addNotes(notes ...estimator.Note) {
-	for _, n := range notes {
-		r.Notes = append(r.Notes, Note(n))
-	}
-}
-
 func (r *Result) note(code, format string, args ...any) {
-	r.Notes = append(r.Notes, Note{code, fmt.Sprintf(format, args...), false})
+	r.Notes = append(r.Notes, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...)})
 }
 
 func (r *Result) warn(code, format string, args ...any) {
-	r.Notes = append(r.Notes, Note{code, fmt.Sprintf(format, args...), true})
+	r.Notes = append(r.Notes, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...), Warning: true})
 }
 
 // part maps the progress of one stage onto its part of the whole. It never returns nil.

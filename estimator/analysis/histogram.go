@@ -31,7 +31,7 @@ func (r *Result) countDelays(forwardLaw, backwardLaw law) {
 func newHistogram(excesses sample, fitted law) *Histogram {
 	slices.Sort(excesses)
 	h := &Histogram{Edges: binEdges(excesses), Samples: len(excesses), Median: excesses.quantile(0.5), P95: excesses.quantile(0.95)}
-	h.Text = fmt.Sprintf("Half of the delays are within %s of the floor, and 95%% within %s.", words.Seconds(max(0, h.Median)), words.Seconds(max(0, h.P95)))
+	h.Text = describeDelays(h.Median, h.P95)
 	if fitted == exponentialLaw(0) {
 		fitted = exponentialLaw(math.Ln2 / max(h.Median, 1e-15))
 	}
@@ -44,6 +44,16 @@ func newHistogram(excesses sample, fitted law) *Histogram {
 	}
 	h.Above = h.Samples - counted
 	return h
+}
+
+func describeDelays(median, p95 float64) string {
+	switch {
+	case p95 <= 0:
+		return "Nearly all of the delays lie on the floor."
+	case median <= 0:
+		return fmt.Sprintf("Half of the delays lie on the floor, and 95%% within %s of it.", words.Seconds(p95))
+	}
+	return fmt.Sprintf("Half of the delays are within %s of the floor, and 95%% within %s.", words.Seconds(median), words.Seconds(p95))
 }
 
 // binEdges covers the bulk of a sample with bins of a round width, and lets a long tail run over.

@@ -29,10 +29,10 @@ type Result struct {
 	AsymmetryBound float64 `json:"asymmetryBound"` // the most that unequal delay floors can move the offset
 	LeastRoundTrip float64 `json:"leastRoundTrip"`
 
-	Summary     Summary     `json:"summary"`
-	Events      []Event     `json:"events"` // in the order of the log; at most 200
-	EventCounts EventCounts `json:"eventCounts"`
-	Notes       []Note      `json:"notes"`
+	Summary     Summary          `json:"summary"`
+	Events      []Event          `json:"events"` // in the order of the log; at most 200
+	EventCounts EventCounts      `json:"eventCounts"`
+	Notes       []estimator.Note `json:"notes"`
 
 	Model       *Model   `json:"model"`  // nil except for map and fge
 	Errors      *Errors  `json:"errors"` // nil unless the log holds the true offset
@@ -117,13 +117,6 @@ type EventCounts struct {
 	ClockSteps   int `json:"clockSteps"`
 	RouteChanges int `json:"routeChanges"`
 	BadStamps    int `json:"badStamps"`
-}
-
-// Note is an assumption, an omission or a doubt.
-type Note struct {
-	Code    string `json:"code"` // stable name for programs
-	Text    string `json:"text"`
-	Warning bool   `json:"warning"` // the result may be wrong unless the user acts or checks
 }
 
 // Model holds the paper's parameters, as given or as fitted to the log.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/collect"
 	"github.com/clockfit/clockfit/estimator/internal/retime"
 	"github.com/clockfit/clockfit/estimator/internal/stamp"
@@ -51,8 +52,8 @@ type RetimeReport struct {
 	Ambiguous  LineCount `json:"ambiguous"`  // moved, but perhaps by the offset from the wrong side of a step
 	Unreadable LineCount `json:"unreadable"` // left as they were
 
-	Summary string `json:"summary"` // one or two sentences
-	Notes   []Note `json:"notes"`   // they include a warning for each count above that is not 0
+	Summary string           `json:"summary"` // one or two sentences
+	Notes   []estimator.Note `json:"notes"`   // they include a warning for each count above that is not 0
 }
 
 // LineCount counts some of a file's cells.
@@ -112,15 +113,11 @@ func (r *Result) Retime(ctx context.Context, dst io.Writer, src io.Reader, optio
 		return nil, fmt.Errorf("none of the times in column %d could be moved", column+1)
 	}
 	progress(1)
-	report := &RetimeReport{
+	return &RetimeReport{
 		Column: column + 1, ColumnName: table.Name(column), To: clocks.To.Name, Moved: job.Moved,
 		Outside: lineCount(job.Outside), Ambiguous: lineCount(job.Ambiguous), Unreadable: lineCount(job.Unreadable),
-		Summary: job.Summary(), Notes: []Note{},
-	}
-	for _, note := range job.Notes() {
-		report.Notes = append(report.Notes, Note(note))
-	}
-	return report, nil
+		Summary: job.Summary(), Notes: append([]estimator.Note{}, job.Notes()...),
+	}, nil
 }
 
 // lineCount gives JSON an empty list rather than null.

@@ -9,6 +9,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/analysis"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
@@ -94,7 +95,7 @@ func (c *console) open(path string) (input io.ReadCloser, name string, err error
 	return input, path, err
 }
 
-func (c *console) printNotes(notes []analysis.Note) {
+func (c *console) printNotes(notes []estimator.Note) {
 	for _, note := range notes {
 		label := "note"
 		if note.Warning {

@@ -80,7 +80,7 @@ func (f *fitter) noiseVariance(l *Law) float64 {
 	return l.Jitter + min(f.samples[0].blur, f.samples[1].blur)
 }
 
-// leastLate keeps the tail away from the floor, since it ignores the noise there.
+// leastLate keeps the tail far wider than the noise, which it allows for only near the floor.
 func (f *fitter) leastLate() float64 { return min(f.samples[0].width(), f.samples[1].width()) }
 
 // linearisation is the gradient of the log likelihood and the Fisher information at one model.
@@ -158,7 +158,7 @@ func (f *fitter) cumulative(l *Law, s *Sample, bin int, by []float64) (sum float
 	for i := range l.Parts {
 		p, part := &l.Parts[i], by[partsAt+perPart*i:]
 		c := p.at(x, sd, noise)
-		byVariance, byLogScale := p.sensitivity(x, sd, c)
+		byVariance, byLogScale := p.sensitivity(x, sd, noise, c)
 		sum += p.Weight * c.cdf
 		by[floorAt] -= p.Weight * c.density
 		by[jitterAt] += p.Weight * byVariance

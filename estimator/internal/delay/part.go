@@ -18,7 +18,7 @@ const (
 	Hump                    // a Gaussian, Shift above the floor
 	Shelf                   // one queue after a fixed extra wait of Shift
 	Late                    // a power-law tail
-	Early                   // its mirror image below the floor, where only wrong stamps lie
+	Early                   // the like below the floor, where only wrong stamps lie
 )
 
 func (k Kind) startsAtFloor() bool { return k <= Uniform }
@@ -54,9 +54,14 @@ func (p *Part) at(x, sd float64, noise curve) curve {
 	case Shelf:
 		return p.queue(x-p.Shift, sd, gaussian(x-p.Shift, sd))
 	case Late:
-		return powerTail(x, numeric.AtLeast(leastTail*sd, p.Scale))
+		// The mean of max(0, x + noise)², and its derivatives.
+		area := numeric.AtLeast(0, x*noise.cdf+sd*sd*noise.density)
+		return powerTail(curve{numeric.AtLeast(0, x*area+sd*sd*noise.cdf), 2 * area, 2 * noise.cdf, 2 * noise.density}, p.Scale)
 	default:
-		c := powerTail(-x, numeric.AtLeast(leastTail*sd, p.Scale))
+		if x >= 0 {
+			return curve{cdf: 1}
+		}
+		c := powerTail(curve{x * x, -2 * x, 2, 0}, earlyScale*sd)
 		return curve{1 - c.cdf, c.density, -c.slope, c.bend}
 	}
 }
@@ -90,34 +95,29 @@ func afterWait(before curve, density, mean float64) curve {
 	return curve{before.cdf - mean*density, density, slope, (before.slope - slope) / mean}
 }
 
-// leastTail keeps the tails wider than the noise, which they can then ignore.
-const leastTail = 3
+// earlyScale, in standard deviations of the noise, keeps the tail below the floor wide enough to ignore the noise.
+const earlyScale = 3
 
-// powerTail evaluates the distribution function x²/(x² + scale²) for x > 0.
-func powerTail(x, scale float64) curve {
-	if x <= 0 {
-		return curve{}
-	}
-	rate := 1 / scale
-	z := x * rate
-	s := 1 / (1 + z*z)
-	unit := 2 * s * s * rate
-	return curve{z * z * s, unit * z, unit * rate * s * (1 - 3*z*z), unit * rate * rate * s * s * 12 * z * (z*z - 1)}
+// powerTail evaluates the distribution function square/(square + scale²), given square and its derivatives.
+func powerTail(square curve, scale float64) curve {
+	rate := 1 / (square.cdf + scale*scale)
+	first, second, third, rest := square.density*rate, square.slope*rate, square.bend*rate, scale*scale*rate
+	return curve{square.cdf * rate, rest * first, rest * (second - 2*first*first), rest * (third + 6*first*(first*first-second))}
 }
 
 // sensitivity returns the derivatives of c.cdf by the noise's variance and by log Scale.
 // The first is the heat equation. The second holds because scaling x, sd and Scale together changes nothing.
-func (p *Part) sensitivity(x, sd float64, c curve) (byVariance, byLogScale float64) {
+func (p *Part) sensitivity(x, sd float64, noise, c curve) (byVariance, byLogScale float64) {
 	switch p.Kind {
 	case Atom:
 		return c.slope / 2, 0
 	case Hump:
 		return c.slope / 2, c.slope * p.Scale * p.Scale
-	case Late, Early:
-		if p.Scale < leastTail*sd {
-			return -x * c.density / (2 * sd * sd), 0
-		}
-		return 0, -x * c.density
+	case Late:
+		rest := 1 - c.cdf
+		return noise.cdf * rest * rest / (p.Scale * p.Scale), -2 * c.cdf * rest
+	case Early:
+		return -x * c.density / (2 * sd * sd), 0
 	default:
 		return c.slope / 2, -(x-p.Shift)*c.density - sd*sd*c.slope
 	}

@@ -58,7 +58,7 @@ func TestDerivativesMatchFiniteDifferences(t *testing.T) {
 		}
 		for _, x := range []float64{-2, -0.3, 0.5, 1.6, 5} {
 			c := partAt(p, x, sd)
-			byVariance, byLogScale := p.sensitivity(x, sd, c)
+			byVariance, byLogScale := p.sensitivity(x, sd, gaussian(x, sd), c)
 			for what, pair := range map[string][2]float64{
 				"density":     {c.density, derivative(func(x float64) float64 { return partAt(p, x, sd).cdf }, x)},
 				"slope":       {c.slope, derivative(func(x float64) float64 { return partAt(p, x, sd).density }, x)},

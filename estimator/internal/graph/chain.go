@@ -66,15 +66,6 @@ func (c *chain) lay(most int, estimate func(row int) state) {
 			first = end
 		}
 	}
-	c.adopt(placed)
-	for k := range c.knots {
-		c.gather(k)
-		c.pace.work(c.end(k) - c.knots[k].first)
-	}
-}
-
-// adopt makes knots of the estimates, with no sites gathered yet.
-func (c *chain) adopt(placed []Knot) {
 	c.knots = resized(c.knots, len(placed))
 	next := 0
 	for k := range c.knots {
@@ -83,6 +74,10 @@ func (c *chain) adopt(placed []Knot) {
 			c.knots[k].change = &c.changes[next]
 			next++
 		}
+	}
+	for k := range c.knots {
+		c.gather(k)
+		c.pace.work(c.end(k) - c.knots[k].first)
 	}
 }
 

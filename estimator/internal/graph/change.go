@@ -109,7 +109,7 @@ func merge(changes []Change, spread float64) []Change {
 	var merged []Change
 	for _, ch := range changes {
 		if last := len(merged) - 1; last >= 0 {
-			if isSpike(merged[last], ch) {
+			if encloseSpike(merged[last], ch) {
 				merged = merged[:last]
 				continue
 			}
@@ -123,8 +123,8 @@ func merge(changes []Change, spread float64) []Change {
 	return merged
 }
 
-// isSpike tells whether two steps only enclose a few wrong stamps.
-func isSpike(a, b Change) bool {
+// encloseSpike tells whether two steps only enclose a few wrong stamps.
+func encloseSpike(a, b Change) bool {
 	return a.path == samePath && b.path == samePath && !a.leap && !b.leap && b.Row-a.Row < leastStretch &&
 		math.Abs(a.jump.clock.x+b.jump.clock.x) < math.Abs(a.jump.clock.x)/4
 }

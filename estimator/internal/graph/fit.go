@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 
 	"github.com/clockfit/clockfit/estimator/internal/delay"
 )
@@ -17,7 +18,7 @@ var errDiverged = errors.New("the fit diverged")
 // Fit estimates the state throughout s, and marks the rows that it finds wrongly stamped.
 // It calls progress, if not nil, with the share done. It fails only when ctx ends.
 func Fit(ctx context.Context, s *Series, progress func(done float64)) (*Result, error) {
-	const usualVisits = 26 // of each row
+	const usualVisits = 28 // of each row
 	c := &chain{
 		Series: s,
 		trips:  &signal{Series: s, delay: func(row int) float64 { return s.Rows[row].roundTrip() }},
@@ -51,7 +52,6 @@ func (c *chain) refine() *delay.Model {
 		mostRounds, settled = 6, 0.5 // among so many rows, something is always still moving
 	}
 	var model *delay.Model
-	var calmest checkpoint
 	effort, sweeps := delay.Sketch, plainSweeps
 	if len(c.Rows) > mostRowsForPlainStart {
 		sweeps = gentleSweeps
@@ -66,7 +66,7 @@ func (c *chain) refine() *delay.Model {
 		wander := c.wander
 		changed := c.reconsiderChanges(round, round < mostRounds-2)
 		c.relay()
-		c.tuneWander(c.allowedWalks(round > 0, round > 0 && !changed))
+		c.tuneWander(c.allowedWalks(round > 0, !changed))
 		moved += c.smooth()
 		changed = changed || !c.wander.near(wander)
 		effort = nextEffort(round, moved)
@@ -76,15 +76,9 @@ func (c *chain) refine() *delay.Model {
 		}
 
 		if round > 0 && !changed && moved < settled || round+1 == mostRounds {
-			if calmest.isFarCalmerThan(moved) {
-				return c.restore(calmest)
-			}
 			c.sweep()
 			c.smooth()
 			return model
-		}
-		if calmest.model == nil || moved < calmest.moved {
-			calmest = c.checkpoint(model, moved)
 		}
 		if sweeps = plainSweeps; c.long() && moved < settled {
 			sweeps = plainSweeps[:1] // only the changes are still moving
@@ -138,8 +132,8 @@ func (c *chain) reconsiderChanges(round int, admitNew bool) (changed bool) {
 	adopt(round == 1 && c.addOneWayRoutes())
 	adopt(c.revise(revision{paths: true, strict: round == 0 && c.long(), retype: round > 0, admitNew: admitNew && !c.criesWolf()}))
 	if !changed {
-		allowed := c.allowedWalks(round > 0, round > 0)
-		adopt(c.dropRivalled(func() float64 { return c.tuneWander(allowed) }))
+		allowed := sync.OnceValue(func() walks { return c.allowedWalks(round > 0, true) })
+		adopt(c.dropRivalled(func() float64 { return c.tuneWander(allowed()) }))
 	}
 	return changed
 }

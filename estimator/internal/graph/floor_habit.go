@@ -78,8 +78,11 @@ const (
 // allowedWalks lets walks start only where the round trips show that they would not be following queues.
 // Nothing vouches for a walk of θ alone, so that also waits until the changes are calm.
 func (c *chain) allowedWalks(lawsFormed, calm bool) walks {
+	if !lawsFormed {
+		return noWalk
+	}
 	switch habit := c.floorHabit(); {
-	case lawsFormed && habit.drifts:
+	case habit.drifts:
 		return bothWalks
 	case calm && !habit.queuesLast && c.spread > c.Tick:
 		return offsetWalk
