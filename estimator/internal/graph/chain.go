@@ -83,12 +83,15 @@ func (c *chain) lay(most int, estimate func(row int) state) {
 
 // sharingEnd returns the end of the longest run of rows from first that can share a knot, within the given ends.
 func (c *chain) sharingEnd(first, earliest, latest int) int {
-	return earliest + sort.Search(latest-earliest, func(more int) bool {
-		last := earliest + more
+	tooFar := func(last int) bool {
 		half := (c.Rows[last].Time - c.Rows[first].Time) / 2
 		noise := c.wander.clockNoise(half).xx + c.wander.Floor*half
 		return !(noise*c.precision*float64(last-first+1) < knotCoarseness)
-	})
+	}
+	if !tooFar(latest - 1) {
+		return latest
+	}
+	return earliest + sort.Search(latest-earliest, func(more int) bool { return tooFar(earliest + more) })
 }
 
 // stretch returns the rows between change i-1 and change i.

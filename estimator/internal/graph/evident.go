@@ -33,7 +33,11 @@ func (s *signal) evidentRoutes(finest int, p *pace) []rerouting {
 	for rows := group * finest; len(values) >= 3*group && rows <= 2*routeWindow; rows *= thinning {
 		minima := make([]float32, len(values)/thinning)
 		for i := range minima {
-			minima[i] = slices.Min(values[i*thinning:][:thinning])
+			least := math.Inf(1)
+			for _, x := range values[i*thinning:][:thinning] {
+				least = numeric.AtMost(least, float64(x))
+			}
+			minima[i] = float32(least)
 		}
 		groups := len(values) / group
 		groupAt := func(g int) []float32 { return values[max(0, min(g, groups-1))*group:][:group] }

@@ -78,6 +78,8 @@ func (w *witness) allows(v verdict) bool {
 	case v.clock == step && !ch.leap && size < 1.5*c.Tick,
 		v.clock == turn && math.Abs(v.jump.clock.y)*min(now-c.Rows[w.from].Time, c.Rows[w.to-1].Time-now) < 4*c.Tick:
 		return false // a coarse clock's own ticks
+	case v.kind == kind{step, samePath} && !ch.leap && size*float64(w.to-w.from) < 50*c.spread:
+		return false // so few rows find the floors no better than this, whatever law they seem to follow
 	case v.path != samePath && ch.sighted:
 		return true
 	case v.path != samePath && min(ch.Row-w.from, w.to-ch.Row) < fewRows:

@@ -11,8 +11,12 @@ func Quantile(xs []float64, p float64) float64 {
 		return 0
 	}
 	k := min(int(p*float64(len(xs))), len(xs)-1)
+	var scramble uint64
 	for lo, hi := 0, len(xs); hi-lo > 1; {
-		a, b, c := xs[lo], xs[(lo+hi)/2], xs[hi-1]
+		// Fixed places would give poor pivots, round after round, in values that follow a smooth curve.
+		scramble = scramble*6364136223846793005 + 1442695040888963407
+		pick := func(shift int) float64 { return xs[lo+int(scramble>>shift&0xffff*uint64(hi-lo)>>16)] }
+		a, b, c := pick(16), pick(32), pick(48)
 		pivot := AtLeast(AtMost(a, b), AtMost(AtLeast(a, b), c))
 		switch below := lo + gatherBelow(xs[lo:hi], pivot); {
 		case k < below:

@@ -14,8 +14,6 @@ export const op = {
   callIndirect: 0x11,
   localGet: 0x20,
   localSet: 0x21,
-  i64Load: 0x29,
-  i64Store: 0x37,
   i32Const: 0x41,
   i64Const: 0x42,
   f32Const: 0x43,
@@ -25,9 +23,9 @@ export const op = {
 };
 
 /** The first operand of `op.prefix`. Those up to `lastTruncation` have no other. */
-export const bulk = { lastTruncation: 7, copy: 10, fill: 11 };
+const bulk = { lastTruncation: 7, copy: 10, fill: 11 };
 
-export const section = { type: 1, import: 2, function: 3, code: 10, data: 11 };
+export const section = { code: 10, data: 11 };
 
 /** The type of a block that leaves no value. */
 export const noValue = 0x40;
@@ -97,10 +95,6 @@ export class Reader {
 
   sized() {
     return this.take(this.number());
-  }
-
-  rest() {
-    return this.bytes.subarray(this.at);
   }
 
   /** @returns {Instruction} */

@@ -1,4 +1,3 @@
-import { unrollCopies } from "./copies.js";
 import { joinData } from "./data.js";
 import { straightenJumps } from "./jumps.js";
 
@@ -6,4 +5,4 @@ import { straightenJumps } from "./jumps.js";
  * Returns a binary from Go's linker as it is shipped: the same program, smaller and quicker.
  * @param {Uint8Array} wasm
  */
-export const tune = (wasm) => joinData(unrollCopies(straightenJumps(wasm)));
+export const tune = (wasm) => joinData(straightenJumps(wasm));
