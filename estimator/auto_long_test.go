@@ -1,6 +1,7 @@
 package estimator_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator"
@@ -72,4 +73,20 @@ func TestAutoFindsARouteChangeFarSmallerThanTheQueues(t *testing.T) {
 	track := auto(t, run.Log)
 	requireEvents(t, track.Events, run.Events, 300, 2*us)
 	requireError(t, run.Log, track, 1*us)
+}
+
+// A route change widens the spread of all round trips, which must not let negative ones pass for noise.
+func TestAutoTakesNoNeighbouringBadStampsForAStep(t *testing.T) {
+	o, err := simulate.PresetOptions("faults")
+	if err != nil {
+		t.Fatal(err)
+	}
+	o.Rows, o.Interval, o.BadStamps = 100_000, 0.1, 0.05
+	run := simulated(t, o)
+	changes := func(events []estimator.Event) []estimator.Event {
+		return slices.DeleteFunc(events, func(e estimator.Event) bool { return e.Kind == estimator.BadStamp })
+	}
+	track := auto(t, run.Log)
+	requireEvents(t, changes(track.Events), changes(run.Events), 2, 10*us)
+	requireError(t, run.Log, track, 0.5*us)
 }

@@ -40,6 +40,7 @@ var quietLogs = []struct {
 	{"stamps of 1 s", 40 * ms, func(o *simulate.Options) { o.Tick, o.Interval, o.Uneven, o.Skew = 1, 10, 1, 300 }},
 	{"picoseconds", 1e-12, func(o *simulate.Options) { o.Delay, o.Lambda, o.Wander, o.Interval = 1e-8, 1/50e-12, 1e-8, 0.01 }},
 	{"delays of seconds", 15 * ms, func(o *simulate.Options) { o.Delay, o.Lambda, o.Interval = 1, 0.5, 30 }},
+	{"the paper's model, with floors that walk below zero", 13 * ms, func(o *simulate.Options) { o.Sigma, o.Lambda, o.Delay, o.Skew = 0.01, 100, 0.02, 0 }},
 	{"the paper's model", 13 * ms, func(o *simulate.Options) { o.Sigma, o.Lambda, o.Delay, o.Skew = 0.01, 10, 2, 0 }},
 }
 

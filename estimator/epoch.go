@@ -3,6 +3,8 @@ package estimator
 import (
 	"math"
 	"sort"
+
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // epoch is a run of places within which neither clock leaps.
@@ -43,12 +45,12 @@ func (l *timeline) findEpochs(check func(place int) error) error {
 		e := l.exchange(place)
 		trip, offset := l.roundTrip(&e), e.RawOffset()
 		switch {
-		case l.impossible(&e, trip):
+		case l.impossible(&e, trip) || trip < -6*l.tripNoise && l.amongPositiveTrips(place):
 			l.rows[place].Bad = true
 			continue
 		case l.epochs == nil:
 			l.epochs = []epoch{{local: e.T1, offset: offset}}
-		case l.leaps(&last, &e, offset.Sub(lastOffset).Seconds(), math.Abs(lastTrip)+math.Abs(trip)) || l.restarts(&last, &e):
+		case l.leaps(&last, &e, offset.Sub(lastOffset).Seconds(), l.doubt(lastTrip)+l.doubt(trip)) || l.restarts(&last, &e):
 			if l.rows[place].Bad = l.returns(&last, place); l.rows[place].Bad {
 				continue
 			}
@@ -62,6 +64,17 @@ func (l *timeline) findEpochs(check func(place int) error) error {
 		l.epochs = []epoch{{local: l.exchange(0).T1, offset: l.exchange(0).RawOffset()}}
 	}
 	return nil
+}
+
+// amongPositiveTrips tells whether most of the round trips around a place are above zero.
+// They are not where a floor has walked below it, as that of the paper's model can.
+func (l *timeline) amongPositiveTrips(place int) bool {
+	const reach = 3
+	votes := 0
+	for other := max(0, place-reach); other <= place+reach && other < len(l.rows); other++ {
+		votes += 2*numeric.OneIf(l.roundTrip(new(l.exchange(other))) > 0) - 1
+	}
+	return votes > 0
 }
 
 // restarts tells whether an orderly log runs through the same times again, as after a reboot of both ends.

@@ -13,6 +13,7 @@ type habits struct {
 	span                 float64 // usual t4 - t1
 	trip, longTrip       float64 // usual and long round trips
 	leastTrip            float64 // below which a round trip is wrong
+	tripNoise            float64 // usual change of the round trip between exchanges
 	move                 float64 // usual change of the raw offset between exchanges, less the drift
 	drift                float64 // rough skew, or 0 if the noise hides it
 	repliesLater         bool    // t3 normally follows t2
@@ -43,6 +44,7 @@ func measureHabits(log *Log, tick float64) habits {
 	h.trip, h.longTrip = numeric.Median(trips), numeric.Quantile(trips, 0.8)
 	low := numeric.Quantile(trips, 0.2)
 	h.leastTrip = min(0, low-6*(h.trip-low)) - 2*tick
+	h.tripNoise = tick + numeric.Median(sampled(log, 1, func(a, b *Exchange) float64 { return math.Abs(h.roundTrip(b) - h.roundTrip(a)) }))
 	h.move = numeric.Quantile(sampled(log, 1, func(a, b *Exchange) float64 { return math.Abs(h.unexplained(a, b)) }), 0.3)
 	if log.Len() < 4 {
 		h.move = 0
@@ -97,11 +99,19 @@ func (h *habits) unexplained(a, b *Exchange) float64 {
 	return offsetMove(a, b) - h.drift*localGap(a, b)
 }
 
-// leaps tells whether the raw offset's move from a to b is more than skew and both their round trips could explain.
-func (h *habits) leaps(a, b *Exchange, move, trips float64) bool {
+// doubt returns how far out the raw offset of an exchange can be, by its delays or by one wrong stamp.
+func (h *habits) doubt(trip float64) float64 {
+	if trip < 0 {
+		return (math.Abs(h.longTrip) - trip) / 2
+	}
+	return trip / 2
+}
+
+// leaps tells whether the raw offset's move from a to b is more than skew and the doubt about both could explain.
+func (h *habits) leaps(a, b *Exchange, move, doubt float64) bool {
 	const mostSkew = 0.03
 	gap := b.T1.Sub(a.T1).Seconds()
-	beyond := math.Abs(move-h.drift*gap) - trips/2 - 2*h.tick - 30*h.move
+	beyond := math.Abs(move-h.drift*gap) - doubt - 2*h.tick - 30*h.move
 	return beyond > 0 && beyond > mostSkew*min(math.Abs(gap), math.Abs(remoteGap(a, b)))
 }
 

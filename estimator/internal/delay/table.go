@@ -16,14 +16,15 @@ type Table struct {
 	edge     float64
 	usual    *tableRow
 	levels   map[uint64]*tableRow
-	last     *tableRow
+	recent   [recentRows]*tableRow // by the last bits of their level, since a map is slow
 }
 
 const (
 	cellBits, levelBits   = 4, 3 // of a mantissa
 	cellShift, levelShift = 52 - cellBits, 52 - levelBits
 	firstCell             = 1023 << cellBits // the leading bits of 1.0
-	octaves               = 40               // that a row covers on each side of the floor
+	recentRows            = 64
+	octaves               = 40 // that a row covers on each side of the floor
 	sideCells             = octaves << cellBits
 	origin                = 4 // standard deviations; added to a distance so that the cells at the floor are not tiny
 )
@@ -66,13 +67,15 @@ func (t *Table) level(variance float64) uint64 {
 }
 
 func (t *Table) row(level uint64) *tableRow {
-	if t.last = t.levels[level]; t.last == nil {
+	r := t.levels[level]
+	if r == nil {
 		variance := t.variance * math.Float64frombits(level<<levelShift)
 		unit := origin * math.Sqrt(variance)
-		t.last = &tableRow{level: level, blur: variance - t.law.Jitter, unit: unit, perUnit: 1 / unit}
-		t.levels[level] = t.last
+		r = &tableRow{level: level, blur: variance - t.law.Jitter, unit: unit, perUnit: 1 / unit}
+		t.levels[level] = r
 	}
-	return t.last
+	t.recent[level%recentRows] = r
+	return r
 }
 
 // Query asks for the score at X with a Blur, and holds the answer.
@@ -85,8 +88,9 @@ func (t *Table) Score(queries []Query) {
 		distance, side := math.Abs(q.X-t.edge), numeric.OneIf(q.X < t.edge)
 		r := t.usual
 		if width, variance := distance/(1<<cellBits), t.law.Jitter+q.Blur; width*width < variance {
-			if r = t.last; r.level != t.level(variance) {
-				r = t.row(t.level(variance))
+			level := t.level(variance)
+			if r = t.recent[level%recentRows]; r == nil || r.level != level {
+				r = t.row(level)
 			}
 		}
 		if index := math.Float64bits(distance*r.perUnit+1)>>cellShift - firstCell; index < sideCells {

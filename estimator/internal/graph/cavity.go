@@ -1,8 +1,6 @@
 package graph
 
 import (
-	"slices"
-
 	"github.com/clockfit/clockfit/estimator/internal/delay"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
@@ -53,4 +51,10 @@ func (s site) takeOut(mean, variance float64, cavity *delay.Query) {
 	}
 }
 
-func resized[T any](s []T, length int) []T { return slices.Grow(s[:0], length)[:length] }
+// resized returns a slice of the given length, in the memory of s if that is enough. It keeps no content.
+func resized[T any](s []T, length int) []T {
+	if length > cap(s) {
+		return make([]T, length, length+length/8)
+	}
+	return s[:length]
+}

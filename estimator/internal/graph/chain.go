@@ -13,7 +13,9 @@ type knot struct {
 	Knot
 	data   message // the product of its rows' sites
 	future message // from all later knots
-	change *Change // just before it, or nil
+	// change is 1 more than the index in chain.laid of the change just before it, or 0.
+	// A pointer would make the collector read every knot.
+	change int
 }
 
 // chain is the factor graph of a series.
@@ -25,6 +27,7 @@ type chain struct {
 	sites   [][2]site // by row
 	knots   []knot
 	changes []Change // by row
+	laid    []Change // the changes when the knots were placed
 	wander  Wander
 	laws    [2]delay.Law
 	tables  [2]*delay.Table
@@ -47,6 +50,8 @@ const (
 	knotCoarseness = 0.004
 	// mostSkew is the standard deviation of the skew before any row is seen.
 	mostSkew = 0.01
+	// knotCost is the work of one visit to a knot, in rows.
+	knotCost = 4
 )
 
 // lay places new knots of at most most rows, starts them at estimate, and gathers their sites.
@@ -64,21 +69,32 @@ func (c *chain) lay(most int, estimate func(row int) state) {
 			middle := (first + end - 1) / 2
 			placed = append(placed, Knot{first: first, time: c.Rows[middle].Time, state: estimate(middle)})
 			first = end
+			c.pace.work(knotCost)
 		}
 	}
-	c.knots = resized(c.knots, len(placed))
+	c.knots, c.laid = resized(c.knots, len(placed)), c.changes
 	next := 0
 	for k := range c.knots {
-		c.knots[k] = knot{Knot: placed[k]}
-		if next < len(c.changes) && c.changes[next].Row == placed[k].first {
-			c.knots[k].change = &c.changes[next]
+		n := &c.knots[k]
+		n.Knot, n.change = placed[k], 0
+		if next < len(c.laid) && c.laid[next].Row == n.first {
 			next++
+			n.change = next
 		}
+		c.pace.work(knotCost)
 	}
 	for k := range c.knots {
 		c.gather(k)
 		c.pace.work(c.end(k) - c.knots[k].first)
 	}
+}
+
+// changeBefore returns the change just before knot k, or nil.
+func (c *chain) changeBefore(k int) *Change {
+	if i := c.knots[k].change; i > 0 {
+		return &c.laid[i-1]
+	}
+	return nil
 }
 
 // sharingEnd returns the end of the longest run of rows from first that can share a knot, within the given ends.
@@ -122,7 +138,7 @@ func (c *chain) knotOf(row int) int {
 // link returns the factor between knots k-1 and k.
 func (c *chain) link(k int, w Wander) link {
 	l := c.plainLink(k, w)
-	if change := c.knots[k].change; change != nil {
+	if change := c.changeBefore(k); change != nil {
 		change.loosen(&l)
 	}
 	return l
@@ -155,7 +171,6 @@ func (c *chain) pinAsymmetry(m *message, k int) {
 // walk passes messages from the last knot to the first, and then back. On the way back it calls
 // visit with all that the rows before knot k say about it. visit may change the knot's data.
 func (c *chain) walk(visit func(k int, past *message)) {
-	const knotCost = 4 // in rows
 	var m message
 	for k := len(c.knots) - 1; k > 0; k-- {
 		c.knots[k].future = m

@@ -32,7 +32,7 @@ func (c *chain) pieceEvidence(from, to int, w Wander) float64 {
 		}
 		m.absorb(&c.knots[k].data)
 	}
-	c.pace.work(4 * (to - from))
+	c.pace.work(knotCost * (to - from))
 	return m.logIntegral() - math.Log(factor)/2
 }
 

@@ -68,6 +68,10 @@ func (c *chain) longestStretch() (from, to int) {
 func (c *chain) excessSignal(direction int) *signal {
 	k := 0
 	return &signal{Series: c.Series, delay: func(row int) float64 {
+		// Rows mostly come in order.
+		if row >= c.end(k) {
+			k++
+		}
 		if row < c.knots[k].first || row >= c.end(k) {
 			k = c.knotOf(row)
 		}

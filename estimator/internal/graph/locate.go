@@ -26,7 +26,7 @@ func (c *chain) locate() (changed bool) {
 		}
 		kept, from, dropped = append(kept, ch), ch.Row, false
 	}
-	c.changes = append(c.changes[:0], kept...) // in place, as the knots point into it
+	c.changes = append(c.changes[:0], kept...) // in place, as c.laid shares it
 	return changed
 }
 

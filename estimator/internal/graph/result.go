@@ -87,7 +87,7 @@ func (c *chain) result(laws [2]delay.Law, stage Stage) *Result {
 				r.LeastRoundTrip = trip
 			}
 		}
-		if n.change != nil {
+		if n.change != 0 {
 			c.measure(k)
 		}
 	}
@@ -123,7 +123,7 @@ func (c *chain) rawResult() *Result {
 // measure sets the jump of the change before knot k to what the final estimate shows.
 func (c *chain) measure(k int) {
 	before, after := &c.knots[k-1], &c.knots[k]
-	ch, dt := after.change, after.time-before.time
+	ch, dt := c.changeBefore(k), after.time-before.time
 	ch.jump = after.state.minus(before.state.after(dt))
 	if ch.offsetVariance == 0 {
 		ch.offsetVariance = after.covariance.xx + before.extrapolated(after.time, c.wander).covariance.xx

@@ -62,7 +62,7 @@ func (s *scan) visit(k int, past *message) {
 	after := n.future
 	after.absorb(&n.data)
 	switch {
-	case n.change != nil:
+	case n.change != 0:
 		s.endRun(n.first)
 		s.found = append(s.found, candidate{Change: s.retest(k, &after), old: true})
 		s.passed++
@@ -103,7 +103,7 @@ func (s *scan) test(k int, past, after *message) {
 
 // retest judges the change before knot k as if it had not been allowed for.
 func (s *scan) retest(k int, after *message) Change {
-	known := *s.knots[k].change
+	known := *s.changeBefore(k)
 	if known.path != samePath && !s.may.retype {
 		known.merit = math.Inf(1)
 		return known

@@ -17,27 +17,27 @@ func (c *chain) dropRivalled(tune func() float64) bool {
 	}
 	var doubtful []int
 	for k := range c.knots {
-		if ch := c.knots[k].change; ch != nil && !ch.leap && !ch.vetted && ch.merit < beyondDoubt*c.price() {
+		if ch := c.changeBefore(k); ch != nil && !ch.leap && !ch.vetted && ch.merit < beyondDoubt*c.price() {
 			doubtful = append(doubtful, k)
 		}
 	}
 	if len(doubtful) == 0 {
 		return false
 	}
-	slices.SortStableFunc(doubtful, func(a, b int) int { return cmp.Compare(c.knots[a].change.merit, c.knots[b].change.merit) })
+	slices.SortStableFunc(doubtful, func(a, b int) int { return cmp.Compare(c.changeBefore(a).merit, c.changeBefore(b).merit) })
 	doubtful = doubtful[:min(len(doubtful), mostDoubtful)]
 	with := tune()
 	wander := c.wander
 	for _, k := range doubtful {
-		ch := c.knots[k].change
-		c.knots[k].change = nil
+		ch, index := c.changeBefore(k), c.knots[k].change
+		c.knots[k].change = 0
 		// The evidence already charges for the change's size, but not for its place.
 		if tune() > with-placePrice {
 			c.refute(ch.Row)
 			c.changes = slices.DeleteFunc(slices.Clone(c.changes), func(other Change) bool { return other.Row == ch.Row })
 			return true
 		}
-		c.knots[k].change, c.wander, ch.vetted = ch, wander, true
+		c.knots[k].change, c.wander, ch.vetted = index, wander, true
 	}
 	return false
 }
