@@ -27,6 +27,15 @@ func lanWith(change func(*simulate.Options)) simulate.Options {
 	return o
 }
 
+func preset(t testing.TB, name string) simulate.Options {
+	t.Helper()
+	o, err := simulate.PresetOptions(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return o
+}
+
 func simulated(t testing.TB, o simulate.Options) *simulate.Run {
 	t.Helper()
 	run, err := simulate.Generate(t.Context(), o, nil)

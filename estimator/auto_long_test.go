@@ -50,10 +50,7 @@ func TestAutoStaysOnASharpFloorAcrossChanges(t *testing.T) {
 		{"a route change smaller than the queues", 12_000, 16, []simulate.Change{change(simulate.ForwardRoute, 0.6, 5*us)}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			o, err := simulate.PresetOptions("ptp")
-			if err != nil {
-				t.Fatal(err)
-			}
+			o := preset(t, "ptp")
 			o.Seed, o.Rows, o.Interval, o.Changes = c.seed, c.rows, 1.0/128, c.changes
 			run := simulated(t, o)
 			track := auto(t, run.Log)
@@ -75,12 +72,18 @@ func TestAutoFindsARouteChangeFarSmallerThanTheQueues(t *testing.T) {
 	requireError(t, run.Log, track, 1*us)
 }
 
+func TestAutoFindsTheWalksOfThePapersModelInALongLog(t *testing.T) {
+	o := preset(t, "paper")
+	o.Seed, o.Rows = 7, 5000
+	log := simulated(t, o).Log
+	if s := new(score).add(log, auto(t, log)); s.rms() > 12*ms || s.coverage() < 0.9 {
+		t.Errorf("RMS error %.3g s, held %.2f", s.rms(), s.coverage())
+	}
+}
+
 // A route change widens the spread of all round trips, which must not let negative ones pass for noise.
 func TestAutoTakesNoNeighbouringBadStampsForAStep(t *testing.T) {
-	o, err := simulate.PresetOptions("faults")
-	if err != nil {
-		t.Fatal(err)
-	}
+	o := preset(t, "faults")
 	o.Rows, o.Interval, o.BadStamps = 100_000, 0.1, 0.05
 	run := simulated(t, o)
 	changes := func(events []estimator.Event) []estimator.Event {

@@ -163,10 +163,7 @@ func TestAutoRefusesAnEmptyLog(t *testing.T) {
 
 func BenchmarkAuto(b *testing.B) {
 	for _, name := range []string{"office", "ptp", "faults"} {
-		o, err := simulate.PresetOptions(name)
-		if err != nil {
-			b.Fatal(err)
-		}
+		o := preset(b, name)
 		o.Rows = 5000
 		log := simulated(b, o).Log
 		b.Run(name, func(b *testing.B) {

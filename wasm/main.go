@@ -31,11 +31,11 @@ var functions = map[string]function{
 
 // WebAssembly never gives memory back, so garbage must stay a small share of a large log.
 // Collecting often is cheap, because logs hold almost no pointers.
-const garbagePercent = 25
+const garbagePercent = 12
 
 func main() {
 	// The ballast counts as live, which keeps the collector from running all the time on a small heap.
-	ballast := make([]byte, 32<<20)
+	ballast := make([]byte, 64<<20)
 	defer runtime.KeepAlive(ballast)
 	debug.SetGCPercent(garbagePercent)
 	expose(functions)

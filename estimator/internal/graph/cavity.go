@@ -54,7 +54,7 @@ func (s site) takeOut(mean, variance float64, cavity *delay.Query) {
 // resized returns a slice of the given length, in the memory of s if that is enough. It keeps no content.
 func resized[T any](s []T, length int) []T {
 	if length > cap(s) {
-		return make([]T, length, length+length/8)
+		return make([]T, length, length+length/4)
 	}
 	return s[:length]
 }

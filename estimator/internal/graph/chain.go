@@ -41,53 +41,18 @@ type chain struct {
 
 	trials  int   // changes that were admitted without merit
 	refuted []int // rows at which a change was tried and failed, in order
+
+	// Room that is used again, since WebAssembly's memory would grow for the garbage.
+	copied []Knot
+	moves  []state
 }
 
 const (
-	mostKnots       = 1 << 19
-	mostRowsPerKnot = 64
-	// knotCoarseness is the most wander within a knot, as a share of the variance that its rows leave.
-	knotCoarseness = 0.004
 	// mostSkew is the standard deviation of the skew before any row is seen.
 	mostSkew = 0.01
 	// knotCost is the work of one visit to a knot, in rows.
 	knotCost = 4
 )
-
-// lay places new knots of at most most rows, starts them at estimate, and gathers their sites.
-func (c *chain) lay(most int, estimate func(row int) state) {
-	least := (len(c.Rows) + mostKnots - 1) / mostKnots
-	placed := make([]Knot, 0, max(len(c.knots), len(c.Rows)/most+2))
-	for i := 0; i <= len(c.changes); i++ {
-		from, to := c.stretch(i)
-		for first := from; first < to; {
-			// A stretch's end rows are knots of their own, so that no estimate reaches across a change.
-			end := first + 1
-			if first > from && end < to-1 {
-				end = c.sharingEnd(first, min(first+least, to-1), min(first+max(least, most), to-1))
-			}
-			middle := (first + end - 1) / 2
-			placed = append(placed, Knot{first: first, time: c.Rows[middle].Time, state: estimate(middle)})
-			first = end
-			c.pace.work(knotCost)
-		}
-	}
-	c.knots, c.laid = resized(c.knots, len(placed)), c.changes
-	next := 0
-	for k := range c.knots {
-		n := &c.knots[k]
-		n.Knot, n.change = placed[k], 0
-		if next < len(c.laid) && c.laid[next].Row == n.first {
-			next++
-			n.change = next
-		}
-		c.pace.work(knotCost)
-	}
-	for k := range c.knots {
-		c.gather(k)
-		c.pace.work(c.end(k) - c.knots[k].first)
-	}
-}
 
 // changeBefore returns the change just before knot k, or nil.
 func (c *chain) changeBefore(k int) *Change {
@@ -95,19 +60,6 @@ func (c *chain) changeBefore(k int) *Change {
 		return &c.laid[i-1]
 	}
 	return nil
-}
-
-// sharingEnd returns the end of the longest run of rows from first that can share a knot, within the given ends.
-func (c *chain) sharingEnd(first, earliest, latest int) int {
-	tooFar := func(last int) bool {
-		half := (c.Rows[last].Time - c.Rows[first].Time) / 2
-		noise := c.wander.clockNoise(half).xx + c.wander.Floor*half
-		return !(noise*c.precision*float64(last-first+1) < knotCoarseness)
-	}
-	if !tooFar(latest - 1) {
-		return latest
-	}
-	return earliest + sort.Search(latest-earliest, func(more int) bool { return tooFar(earliest + more) })
 }
 
 // stretch returns the rows between change i-1 and change i.
@@ -202,16 +154,16 @@ func (n *knot) belief(past *message) (state, blocks) {
 
 // smooth moves every knot to its posterior mean. It returns the mean square move of θ, in variances.
 func (c *chain) smooth() (moved float64) {
-	moves := make([]state, len(c.knots))
+	c.moves = resized(c.moves, len(c.knots))
 	c.walk(func(k int, past *message) {
 		n := &c.knots[k]
 		var covariance blocks
-		moves[k], covariance = n.belief(past)
+		c.moves[k], covariance = n.belief(past)
 		n.covariance = covariance.clock
 		n.delayVariance = covariance.clock.xx + 2*covariance.cross.xy + covariance.path.yy + covariance.path.xx
 	})
 	var weights, sum, squares float64
-	for k, move := range moves {
+	for k, move := range c.moves {
 		n := &c.knots[k]
 		n.state = n.state.plus(move)
 		if !n.sound() {
@@ -226,19 +178,12 @@ func (c *chain) smooth() (moved float64) {
 	return (squares - sum*sum/weights) / float64(len(c.Rows))
 }
 
-// curve returns the present estimate.
+// curve returns the present estimate. It is valid until the next call.
 func (c *chain) curve() Curve {
-	knots := make([]Knot, len(c.knots))
-	for k := range knots {
-		knots[k] = c.knots[k].Knot
+	c.copied = resized(c.copied, len(c.knots))
+	for k := range c.copied {
+		c.copied[k] = c.knots[k].Knot
+		c.pace.work(1)
 	}
-	return newCurve(c.Rows, knots, c.wander)
-}
-
-// relay places new knots for the present changes and wander.
-func (c *chain) relay() { c.relayWith(min(mostRowsPerKnot, 1+len(c.Rows)/64)) }
-
-func (c *chain) relayWith(rowsPerKnot int) {
-	old := c.curve()
-	c.lay(rowsPerKnot, func(row int) state { return old.atRow(row).state })
+	return newCurve(c.Rows, c.copied, c.wander)
 }

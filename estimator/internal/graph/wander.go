@@ -110,7 +110,12 @@ func (c *chain) tuneWander(allowed walks) float64 {
 	// The walks of θ and d are rare, so each stays only if it pays its price.
 	all := c.wander
 	best := evidence - c.walkPrice(all)
-	for _, w := range []Wander{{all.Skew, 0, all.Floor}, {all.Skew, all.Offset, 0}, {all.Skew, 0, 0}} {
+	rivals := []Wander{{all.Skew, 0, all.Floor}, {all.Skew, all.Offset, 0}, {all.Skew, 0, 0}}
+	if all.Floor > 0 {
+		// If each direction walks by itself, θ walks as d does. A wild skew can mimic that, and no short step leads away from it.
+		rivals = append(rivals, Wander{c.usualWander(), all.Floor, all.Floor})
+	}
+	for _, w := range rivals {
 		if w != all && w != c.wander {
 			if merit := c.evidence(w) - c.walkPrice(w); merit > best {
 				best, c.wander = merit, w
