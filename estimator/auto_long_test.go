@@ -81,6 +81,22 @@ func TestAutoFindsTheWalksOfThePapersModelInALongLog(t *testing.T) {
 	}
 }
 
+func TestAutoFollowsAFloorThatDriftsSlowlyWithoutCallingItARouteChange(t *testing.T) {
+	const rows = 4000
+	for _, name := range []string{"internet", "ptp"} {
+		o := preset(t, name)
+		o.Seed, o.Rows, o.Changes = 2, rows, nil
+		steady := simulated(t, o).Log
+		drifting := rewritten(steady, func(i int, e *estimator.Exchange, _ *estimator.Time) {
+			further := estimator.Seconds(float64(i) / rows / o.Lambda)
+			e.T1, e.T4 = e.T1.Sub(further), e.T4.Add(further)
+		})
+		track := auto(t, drifting)
+		requireEvents(t, track.Events, nil, 0, 0)
+		requireError(t, drifting, track, 2*new(score).add(steady, auto(t, steady)).rms())
+	}
+}
+
 // A route change widens the spread of all round trips, which must not let negative ones pass for noise.
 func TestAutoTakesNoNeighbouringBadStampsForAStep(t *testing.T) {
 	o := preset(t, "faults")

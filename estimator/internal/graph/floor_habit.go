@@ -10,6 +10,7 @@ import (
 // but round trips keep returning to the same floor when only queues come and go.
 type floorHabit struct {
 	walk       float64 // the rate of the floor's walk, if that is plain
+	steadyRows int     // how many rows that walk hardly shows in
 	drifts     bool    // the floor may walk
 	queuesLast bool    // neighbouring delays are alike
 }
@@ -59,9 +60,11 @@ func (c *chain) floorHabit() floorHabit {
 		chance = 0.3
 	}
 	h.drifts = numeric.Median(ranges) > chance*gap+c.Tick
-	if h.drifts && alike && move > 0.3*gap+c.Tick {
+	// A slow drift leaves neighbours unalike, but is plain where each piece has a full sample.
+	if h.drifts && (alike && move > 0.3*gap+c.Tick || len(c.Rows) >= pieces*routeWindow && move > c.Tick) {
 		// The round trip moves twice as far as d, and its median move is 0.67 standard deviations.
 		h.walk = math.Pow(move/(2*0.67), 2) / max(c.Tick, numeric.Median(lengths))
+		h.steadyRows = int(float64(len(c.Rows)/pieces) * math.Pow(min(1, gap/(8*move)), 2))
 	}
 	return h
 }

@@ -54,11 +54,19 @@ func (s *signal) shifts(from, to, window int, p *pace) []rerouting {
 // blockSums holds the sum of all blocks before each.
 type blockSums []float64
 
-func (s blockSums) rise(b, window int) float64 { return math.Abs(s[b+window] - 2*s[b] + s[b-window]) }
+func (s blockSums) rise(b, window int) float64 { return s[b+window] - 2*s[b] + s[b-window] }
+
+func (s blockSums) size(b, window int) float64 { return math.Abs(s.rise(b, window)) }
+
+// isAbrupt tells a shift from a slope, on which the halves of each window differ too.
+func (s blockSums) isAbrupt(b, window int) bool {
+	half := window / 2
+	return (s.rise(b-half, half)+s.rise(b+half, half))/s.rise(b, window) < 0.25
+}
 
 // scatter estimates the standard deviation of a rise between single blocks from those between windows.
 func (s blockSums) scatter(window int) float64 {
-	rises := numeric.Sample(len(s)-2*window, sampleSize/8, func(i int) (float64, bool) { return s.rise(i+window, window), true })
+	rises := numeric.Sample(len(s)-2*window, sampleSize/8, func(i int) (float64, bool) { return s.size(i+window, window), true })
 	return numeric.Median(rises) / 0.675 / math.Sqrt(float64(window))
 }
 
@@ -70,14 +78,16 @@ func (s blockSums) peaks(window int) (peaks []int) {
 	scatter := max(s.scatter(1), s.scatter(min(window, len(s)/16)))
 	least := leastSignificance * scatter * math.Sqrt(float64(window))
 	for b := window; b+window < len(s); b++ {
-		if s.rise(b, window) > least {
+		if s.size(b, window) > least {
 			peak := b
 			for ; b+window < len(s) && b < peak+window; b++ {
-				if s.rise(b, window) > s.rise(peak, window) {
+				if s.size(b, window) > s.size(peak, window) {
 					peak = b
 				}
 			}
-			peaks = append(peaks, peak)
+			if s.isAbrupt(peak, window) {
+				peaks = append(peaks, peak)
+			}
 		}
 	}
 	return peaks

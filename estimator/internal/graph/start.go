@@ -17,16 +17,16 @@ func (c *chain) start() {
 	steps, scatter := c.evidentSteps(slack)
 	c.seedChanges(steps, routes)
 	c.markCongestion(slack)
-	floorWalk := c.floorHabit().walk
-	if floorWalk > 0 {
-		slack = c.measureSlack(everyFewRows(routeRows(routes), len(c.Rows)))
+	habit := c.floorHabit()
+	if habit.walk > 0 {
+		slack = c.measureSlack(everyFewRows(routeRows(routes), max(16, habit.steadyRows), len(c.Rows)))
 	}
 	c.chooseSymmetric()
 	c.weighRawOffsets(slack, scatter)
 
 	rowsPerKnot := min(1+len(c.Rows)/2048, mostRowsPerKnot/2)
 	c.lay(rowsPerKnot, c.rawState(slack))
-	c.startWander(floorWalk)
+	c.startWander(habit.walk)
 	c.smooth()
 	if len(c.Rows) >= leastForLaws {
 		c.startSteps(rowsPerKnot)
@@ -97,8 +97,7 @@ func routeRows(routes []rerouting) (rows []int) {
 }
 
 // everyFewRows adds cuts so close that a walking floor hardly moves between them.
-func everyFewRows(cuts []int, rows int) []int {
-	const few = 16
+func everyFewRows(cuts []int, few, rows int) []int {
 	for row := few; row+few/2 < rows; row += few {
 		cuts = append(cuts, row)
 	}
