@@ -17,11 +17,15 @@ func analyze(c *call) (any, error) {
 	if err := fitting.Check(); err != nil {
 		return nil, err
 	}
-	file, err := read(c, reading, c.progress(0, 0.5))
+	readingShare := 0.7
+	if fitting.Method == "" || fitting.Method == "auto" {
+		readingShare = 0.2
+	}
+	file, err := read(c, reading, c.progress(0, readingShare))
 	if err != nil {
 		return nil, err
 	}
-	return fitFile(c, file, fitting, c.progress(0.5, 1))
+	return fitFile(c, file, fitting, c.progress(readingShare, 1))
 }
 
 func fit(c *call, file *logfile.File) (any, error) {

@@ -48,9 +48,8 @@ async function timeModule(browser, folder, rounds) {
         import("/clockfit.js"),
         import("/workloads.js"),
       ]);
-      const bytesOf = async (name) => new Uint8Array(await (await fetch(name)).arrayBuffer());
-      const logs = { million: await bytesOf("million.csv"), small: await bytesOf("small.csv") };
-      return timeWorkloads(await load(), logs, rounds);
+      const readLog = async (name) => new Uint8Array(await (await fetch(`${name}.csv`)).arrayBuffer());
+      return timeWorkloads(await load(), readLog, rounds);
     }, rounds);
   } finally {
     server.close();

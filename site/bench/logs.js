@@ -1,11 +1,30 @@
 import { spawn } from "node:child_process";
 import { createWriteStream } from "node:fs";
+import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { fromRoot } from "../scripts/paths.js";
 
+const events = "-changes remote-step:1us@0.3,forward-route:5us@0.6 -bad-stamps 0.001 -bad-stamp-size 1ms";
+const recipes = {
+  small: "-rows 5000",
+  million: "-rows 1000000",
+  eventful: `-rows 1000000 ${events}`,
+  tenMillion: "-rows 10000000",
+};
+
+/** Writes the logs into a folder, and returns that and their paths by name. */
+export async function writeLogs(folder) {
+  const logs = { folder };
+  for (const [name, flags] of Object.entries(recipes)) {
+    logs[name] = join(folder, `${name}.csv`);
+    await writeLog(logs[name], flags.split(" "));
+  }
+  return logs;
+}
+
 /** Writes a simulated PTP log at 128 exchanges a second, as epoch seconds with nine decimals. */
-export async function writeLog(path, rows) {
-  const flags = ["-preset", "ptp", "-interval", String(1 / 128), "-rows", String(rows)];
+async function writeLog(path, more) {
+  const flags = ["-preset", "ptp", "-interval", String(1 / 128), ...more];
   const simulator = spawn(fromRoot("dist/clockfit"), ["simulate", ...flags], {
     stdio: ["ignore", "pipe", "inherit"],
   });

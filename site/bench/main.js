@@ -6,21 +6,12 @@ import { join } from "node:path";
 import { fromRoot } from "../scripts/paths.js";
 import { gzippedSize } from "../scripts/size.js";
 import { measureChromium } from "./chromium.js";
-import { writeLog } from "./logs.js";
+import { writeLogs } from "./logs.js";
 import { measureNode } from "./node.js";
 import { table } from "./table.js";
 
 const most = Number(process.env.ROUNDS ?? 5);
 const rounds = { short: most, long: Math.min(most, 3) };
-
-async function writeLogs(folder) {
-  const logs = { folder };
-  for (const [name, rows] of Object.entries({ small: 5000, million: 1e6, tenMillion: 1e7 })) {
-    logs[name] = join(folder, `${name}.csv`);
-    await writeLog(logs[name], rows);
-  }
-  return logs;
-}
 
 function describeRun() {
   const version = (name) =>
@@ -34,7 +25,7 @@ function describeRun() {
 
 const folder = mkdtempSync(join(tmpdir(), "clockfit-bench-"));
 try {
-  console.error("Writing the logs (0.9 GB)");
+  console.error("Writing the logs (1 GB)");
   const logs = await writeLogs(folder);
   console.error("Measuring in Chromium");
   const chromium = { ...(await measureChromium(logs, rounds)), size: gzippedSize(fromRoot("dist/site")) };

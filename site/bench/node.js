@@ -6,14 +6,13 @@ import { timeWorkloads } from "./workloads.js";
 /** Measures the module in this process. */
 export async function measureNode(logs, rounds) {
   const clockfit = await load();
-  const bytes = { million: readFileSync(logs.million), small: readFileSync(logs.small) };
   const drawLab = async () => {
     for (const study of Object.values(clockfit.studies))
       await clockfit.monteCarlo({ ...study, trials: 10_000 });
   };
   return {
     name: `Node ${process.versions.node}`,
-    ...(await timeWorkloads(clockfit, bytes, rounds.short)),
+    ...(await timeWorkloads(clockfit, (name) => readFileSync(logs[name]), rounds.short)),
     ...(await medians(rounds.short, async () => ({ lab: await time(drawLab) }))),
     ...(await medians(rounds.long, async () => ({
       oneMillion: (await analyzeFile(logs.million, 1e6)).seconds,

@@ -16,21 +16,14 @@ export async function dropFile(page, url, path, rows) {
   return { seconds, memory: Math.max(...sizes) };
 }
 
-/** Returns the seconds until both of the lab's figures are complete: from opening it, and then from a new seed. */
+/** Returns the seconds from opening the lab until both of its figures are complete. */
 export async function drawLab(page, url) {
   await page.goto(url, { waitUntil: "networkidle" });
-  const labOpening = await time(async () => {
+  const lab = await time(async () => {
     await page.evaluate('location.hash = "#lab"');
     await appears(page, "[data-figures=done]");
   });
-  await appears(page, ".lab .plot canvas");
-  const nextSeed = await page.locator("#figures").getByRole("button", { name: "Next seed" }).elementHandle();
-  const lab = await time(async () => {
-    await nextSeed.click();
-    await appears(page, "[data-figures=running]");
-    await appears(page, "[data-figures=done]");
-  });
-  return { lab, labOpening };
+  return { lab };
 }
 
 /** Returns the seconds that the main thread's longest task takes while a log is loaded, zoomed and exported. */
