@@ -14,6 +14,7 @@ export async function measureChromium(logs, rounds) {
   const onSite = async (action, ...args) => {
     const page = await browser.newPage();
     page.setDefaultTimeout(600_000);
+    page.setDefaultNavigationTimeout(30_000);
     return action(page, site.url, ...args).finally(() => page.close());
   };
   try {

@@ -58,7 +58,7 @@ function appears(page, selector) {
 function watchWorkerMemory() {
   const line = `{
     const { instantiate } = WebAssembly;
-    WebAssembly.instantiate = (...args) => instantiate(...args).then((it) => ((self.memory = it.exports.mem), it));
+    WebAssembly.instantiate = (...args) => instantiate(...args).then((it) => ((self.memory ??= it.exports?.mem), it));
   }`;
   window.Blob = new Proxy(Blob, {
     construct: (Blob, [parts, options]) =>
