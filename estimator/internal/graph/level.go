@@ -52,6 +52,9 @@ func compareLeast(a, b []float64, tick float64) (rise, surprise float64) {
 	for _, x := range lower {
 		below += numeric.OneIf(x < level)
 	}
+	if below*len(higher) <= rank*len(lower) {
+		return rise, 0
+	}
 	return rise, surpriseOf(below, len(lower), rank, len(higher))
 }
 

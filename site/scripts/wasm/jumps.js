@@ -58,8 +58,8 @@ class Writer {
       ...inside.flatMap((it, i) => this.#branchesFrom(it, inside[i + 1])),
     ]);
     const startsAtHead = inside[0].head === region.head && !inside[0].inside;
-    const labelled = inside.filter((it, i) =>
-      it.head === region.head ? !startsAtHead || i > 0 : [...it.steps].some((step) => branchedTo.has(step)),
+    const labelled = inside.filter((it) =>
+      it.head === region.head ? !startsAtHead : [...it.steps].some((step) => branchedTo.has(step)),
     );
     for (const it of labelled.toReversed()) this.#open(op.block, it);
     if (entries.length > 0) this.#switch(entries);
