@@ -27,7 +27,8 @@ export async function readSeries(
       array.set(new Float64Array(bytes.buffer, 8 * i * chunkRows, chunkRows), done);
     done += chunkRows;
   };
-  await run(instance, { name: "series", handle, options: { ...rest, from, count, columns }, write });
+  const request = { ...rest, from, count, columns };
+  await run(instance, { name: "series", handle, options: request, write });
   return Object.fromEntries(columns.map((name, i) => [name, arrays[i]]));
 }
 
