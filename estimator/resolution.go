@@ -24,6 +24,8 @@ type resolution struct {
 	local, remote float64 // ticks
 	// dithered is set when the stamps fall on either side of ticks often enough for rounding to average out.
 	dithered bool
+	// locked is set when a timer sends at the same place within a local tick each time.
+	locked bool
 }
 
 func (r resolution) coarser() float64 { return max(r.local, r.remote) }
@@ -55,6 +57,9 @@ func (r resolution) doubt() float64 {
 	case tick == Nanoseconds(1).Seconds():
 		// Most formats end at this digit, so it is no clock's tick, and may have been rounded either way.
 		return tick * tick / 12
+	case r.locked:
+		// T1 then always loses the same unknown part of a tick, where the other stamps lose half on average.
+		return r.local * r.local / 48
 	}
 	return 0
 }
@@ -76,6 +81,12 @@ func measureResolution(log *Log) resolution {
 		return math.Abs(b.Forward().Sub(a.Forward()).Seconds()-drift) + math.Abs(b.Backward().Sub(a.Backward()).Seconds()+drift)
 	})
 	r.dithered = log.Len() >= leastRows && numeric.Quantile(changes, 1-leastChanges) > r.coarser()/2
+	gaps := sampled(log, 1, localGap)
+	usualGap := numeric.Median(gaps)
+	for i, gap := range gaps {
+		gaps[i] = math.Abs(gap - usualGap)
+	}
+	r.locked = numeric.Quantile(gaps, 0.75) < r.local/2
 	return r
 }
 

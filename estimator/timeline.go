@@ -60,7 +60,7 @@ func newTimeline(ctx context.Context, log *Log, tick float64, progress func(done
 		l.startReordering()
 		slices.Reverse(l.indices)
 	}
-	visited := 0 // each row is, twice
+	visited := 0 // each row is visited twice
 	check := func(place int) error {
 		if place%checkEvery != 0 {
 			return nil

@@ -114,3 +114,19 @@ func TestAutoFindsTheTicksOfACoarseRemoteClock(t *testing.T) {
 		t.Errorf("notes %v, events %v", track.Notes, track.Events)
 	}
 }
+
+func TestAutoAdmitsThatSendingOnTheTickHidesAQuarterOfOne(t *testing.T) {
+	o := preset(t, "cable")
+	o.Rows, o.Tick = 1000, 40e-9
+	margins := map[float64]float64{}
+	for _, o.Uneven = range []float64{0, 0.3} {
+		log := simulated(t, o).Log
+		s := new(score).add(log, auto(t, log))
+		if margins[o.Uneven] = s.margin(); s.coverage() < 0.7 {
+			t.Errorf("with unevenness %g, the interval held %.2f of the time", o.Uneven, s.coverage())
+		}
+	}
+	if margins[0.3] > margins[0]/2 {
+		t.Errorf("the margins are %v, want a far narrower one for sends that fall anywhere", margins)
+	}
+}

@@ -115,6 +115,7 @@ func (r *Result) setTrack(t track) estimator.Point {
 func (r *Result) chooseSource(file *logfile.File, name string) error {
 	found := false
 	for _, s := range file.Sources {
+		s.Log = cmp.Or(s.Log, new(estimator.Log))
 		if len(r.Sources) < maxSources {
 			r.Sources = append(r.Sources, Source{s.Name, s.Log.Len()})
 		}
@@ -152,7 +153,7 @@ func (r *Result) listSources() string {
 }
 
 func (r *Result) describeReading(file *logfile.File) {
-	r.Format, r.Skipped = string(file.Format), append([]logfile.Skipped{}, file.Skipped...)
+	r.Format, r.Skipped = file.Format, append([]logfile.Skipped{}, file.Skipped...)
 	if file.Layout != nil {
 		// The preview may hold other columns of the user's file, which do not belong in an export.
 		r.Layout = new(*file.Layout)

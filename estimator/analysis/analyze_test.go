@@ -21,7 +21,7 @@ func plain(rows int) simulate.Options {
 }
 
 func fileOf(log *estimator.Log) *logfile.File {
-	return &logfile.File{Format: logfile.FormatTable, Sources: []logfile.Source{{Log: log, Epoch: logfile.UnixEpoch}}}
+	return &logfile.File{Format: logfile.FormatTable, Sources: []logfile.Source{{Log: log, Epoch: logfile.EpochUnix}}}
 }
 
 func simulated(t testing.TB, o simulate.Options) *logfile.File {
@@ -274,4 +274,11 @@ func BenchmarkMillionRows(b *testing.B) {
 			}
 		}
 	})
+}
+
+func TestASourceWithoutALogIsRefused(t *testing.T) {
+	_, err := Analyze(t.Context(), &logfile.File{Sources: []logfile.Source{{}}}, Options{})
+	if err == nil || err.Error() != "the log has no exchanges" {
+		t.Errorf("got error %v", err)
+	}
 }

@@ -27,16 +27,16 @@ func (r *Result) setAxis() {
 	r.Chart.StartNs, r.Summary.Start = nanoseconds(r.fromUnixEpoch(start)), r.clockText(start)
 	r.Chart.Axis, r.Chart.AxisLabel = axisElapsed, "Time since the first exchange"
 	switch epoch := r.source.Epoch; {
-	case epoch == logfile.Untimed || !ordered || r.timeline.span() == 0 && r.Exchanges > 1:
+	case epoch == logfile.EpochNone || !ordered || r.timeline.span() == 0 && r.Exchanges > 1:
 		r.Chart.Axis, r.Chart.AxisLabel = axisExchange, "Exchanges since the first"
 		r.timeline, _ = newTimeline(r.Exchanges, func(row int) float64 { return float64(row) })
-		if !ordered && epoch != logfile.Untimed {
+		if !ordered && epoch != logfile.EpochNone {
 			r.note("time-runs-backwards", "The local time runs backwards in places, so the charts count exchanges instead.")
 		}
 		return
-	case epoch == logfile.UnixEpoch || epoch == logfile.NTPEpoch:
+	case epoch == logfile.EpochUnix || epoch == logfile.EpochNTP:
 		r.Chart.Axis = axisDate
-	case epoch == logfile.TimeOfDay:
+	case epoch == logfile.EpochTimeOfDay:
 		r.Chart.Axis = axisTimeOfDay
 	}
 	if r.Summary.Start != "" {
@@ -47,7 +47,7 @@ func (r *Result) setAxis() {
 
 // fromUnixEpoch moves an NTP time to the Unix epoch, and leaves any other local reading alone.
 func (r *Result) fromUnixEpoch(local estimator.Time) estimator.Time {
-	if r.source.Epoch == logfile.NTPEpoch {
+	if r.source.Epoch == logfile.EpochNTP {
 		return local.Sub(estimator.Seconds(2_208_988_800))
 	}
 	return local
@@ -57,9 +57,9 @@ func (r *Result) fromUnixEpoch(local estimator.Time) estimator.Time {
 func (r *Result) clockText(local estimator.Time) string {
 	ns, _ := r.fromUnixEpoch(local).Parts()
 	switch moment := time.Unix(0, ns).UTC(); r.source.Epoch {
-	case logfile.UnixEpoch, logfile.NTPEpoch:
+	case logfile.EpochUnix, logfile.EpochNTP:
 		return moment.Format(time.DateTime) + " UTC"
-	case logfile.TimeOfDay:
+	case logfile.EpochTimeOfDay:
 		return moment.Format(time.TimeOnly)
 	}
 	return ""

@@ -72,7 +72,7 @@ func chiefEvents(events []estimator.Event) []estimator.Event {
 func (r *Result) describeEvent(e estimator.Event) Event {
 	exchange := r.Log().At(e.Row)
 	d := Event{
-		Kind: string(e.Kind), Row: e.Row, Line: exchange.Line, Time: r.timeline.at(e.Row), Clock: e.Clock,
+		Kind: e.Kind, Row: e.Row, Line: exchange.Line, Time: r.timeline.at(e.Row), Clock: e.Clock,
 		Size: e.Size.Seconds(), SizeNs: nanoseconds(e.Size), Margin: finite(e.Margin), Forward: finite(e.Forward), Backward: finite(e.Backward),
 	}
 	precision := d.Margin
@@ -96,7 +96,7 @@ func (r *Result) describeEvent(e estimator.Event) Event {
 
 // lineName tells what Exchange.Line counts.
 func (r *Result) lineName() string {
-	if r.Format == string(logfile.FormatCapture) {
+	if r.Format == logfile.FormatCapture {
 		return "packet"
 	}
 	return "line"
@@ -111,7 +111,7 @@ func whatHappened(e Event, size string) string {
 	}
 	oneWay := min(math.Abs(e.Forward), math.Abs(e.Backward)) <= math.Abs(e.Size)/20
 	direction := pick(math.Abs(e.Forward) > math.Abs(e.Backward), "forward", "backward")
-	switch kind := estimator.EventKind(e.Kind); {
+	switch kind := e.Kind; {
 	case kind == estimator.ClockStep && e.Clock != "":
 		return fmt.Sprintf("the %s clock stepped %s by %s", e.Clock, pick((e.Size > 0) == (e.Clock == "remote"), "forward", "back"), size)
 	case kind == estimator.ClockStep:

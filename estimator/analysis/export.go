@@ -81,7 +81,7 @@ func fileOrder(log *estimator.Log, checkIn func() error) ([]numberedRow, error) 
 func (r *Result) appendRow(b []byte, c *chunk, i int) []byte {
 	row, e, p := c.from+i, &c.exchanges[i], &c.points[i]
 	b = append(strconv.AppendInt(b, int64(e.Line), 10), ',')
-	b = appendCell(b, e.Middle(), r.source.Epoch != logfile.Untimed)
+	b = appendCell(b, e.Middle(), r.source.Epoch != logfile.EpochNone)
 	b = appendCells(b, e.Forward(), e.Backward(), p.Offset)
 	if r.Interval != nil {
 		margin := duration(p.Margin)

@@ -127,8 +127,8 @@ func TestExportsAgreeWithTheResult(t *testing.T) {
 		t.Errorf("the events are %+v", r.EventCounts)
 	}
 	for _, e := range r.Events {
-		bit := map[string]int{"clock-step": 1, "route-change": 2, "bad-stamp": 4}[e.Kind]
-		if !strings.Contains(columns["flag"][e.Row], e.Kind) || int(flags[e.Row])&bit == 0 || columns["line"][e.Row] != strconv.Itoa(e.Line) {
+		bit := map[string]int{"clock-step": 1, "route-change": 2, "bad-stamp": 4}[string(e.Kind)]
+		if !strings.Contains(columns["flag"][e.Row], string(e.Kind)) || int(flags[e.Row])&bit == 0 || columns["line"][e.Row] != strconv.Itoa(e.Line) {
 			t.Errorf("%+v has the flags %q and %v", e, columns["flag"][e.Row], flags[e.Row])
 		}
 	}

@@ -34,13 +34,13 @@ type Result struct {
 	EventCounts EventCounts      `json:"eventCounts"`
 	Notes       []estimator.Note `json:"notes"`
 
-	Model       *Model   `json:"model"`  // nil except for map and fge
-	Errors      *Errors  `json:"errors"` // nil unless the log holds the true offset
-	Delays      Delays   `json:"delays"`
-	Chart       Chart    `json:"chart"`
-	Format      string   `json:"format"`
-	Sources     []Source `json:"sources"` // most exchanges first; at most 100
-	SourceCount int      `json:"sourceCount"`
+	Model       *Model         `json:"model"`  // nil except for map and fge
+	Errors      *Errors        `json:"errors"` // nil unless the log holds the true offset
+	Delays      Delays         `json:"delays"`
+	Chart       Chart          `json:"chart"`
+	Format      logfile.Format `json:"format"`
+	Sources     []Source       `json:"sources"` // most exchanges first; at most 100
+	SourceCount int            `json:"sourceCount"`
 
 	// How the file was read. Layout is nil unless it is a table or holds JSON records, and its preview is left empty.
 	Skipped []logfile.Skipped `json:"skipped"`
@@ -97,19 +97,19 @@ type Figure struct {
 
 // Event is a clock step, a route change or a bad stamp.
 type Event struct {
-	Kind     string  `json:"kind"` // "clock-step", "route-change" or "bad-stamp"
-	Row      int     `json:"row"`  // index in the series of the first exchange affected
-	Line     int     `json:"line"`
-	Time     float64 `json:"time"` // on the axis of the series
-	Size     float64 `json:"size"` // change of the offset, change of the round trip, or the stamp's error
-	SizeNs   string  `json:"sizeNs"`
-	Margin   float64 `json:"margin"`
-	Forward  float64 `json:"forward"` // each direction's part of Size, except for a step
-	Backward float64 `json:"backward"`
-	Clock    string  `json:"clock"` // "local" or "remote" if it is known which one stepped
-	TimeText string  `json:"timeText"`
-	SizeText string  `json:"sizeText"`
-	Text     string  `json:"text"` // a sentence with the time, the line and the size
+	Kind     estimator.EventKind `json:"kind"`
+	Row      int                 `json:"row"` // index in the series of the first exchange affected
+	Line     int                 `json:"line"`
+	Time     float64             `json:"time"` // on the axis of the series
+	Size     float64             `json:"size"` // change of the offset, change of the round trip, or the stamp's error
+	SizeNs   string              `json:"sizeNs"`
+	Margin   float64             `json:"margin"`
+	Forward  float64             `json:"forward"` // each direction's part of Size, except for a step
+	Backward float64             `json:"backward"`
+	Clock    string              `json:"clock"` // "local" or "remote" if it is known which one stepped
+	TimeText string              `json:"timeText"`
+	SizeText string              `json:"sizeText"`
+	Text     string              `json:"text"` // a sentence with the time, the line and the size
 }
 
 // EventCounts counts all events, also those that Result.Events has no room for.

@@ -62,16 +62,16 @@ func TestChunksEqualTheWhole(t *testing.T) {
 func TestAxis(t *testing.T) {
 	o := plain(50)
 	for epoch, want := range map[logfile.Epoch][2]string{
-		logfile.UnixEpoch:      {"date", "Time since 2026-01-01 00:00:00 UTC"},
-		logfile.NTPEpoch:       {"date", "Time since 1956-01-02 00:00:00 UTC"},
-		logfile.TimeOfDay:      {"time-of-day", "Time since 00:00:00"},
-		logfile.ArbitraryEpoch: {"elapsed", "Time since the first exchange"},
-		logfile.Untimed:        {"exchange", "Exchanges since the first"},
+		logfile.EpochUnix:      {"date", "Time since 2026-01-01 00:00:00 UTC"},
+		logfile.EpochNTP:       {"date", "Time since 1956-01-02 00:00:00 UTC"},
+		logfile.EpochTimeOfDay: {"time-of-day", "Time since 00:00:00"},
+		logfile.EpochArbitrary: {"elapsed", "Time since the first exchange"},
+		logfile.EpochNone:      {"exchange", "Exchanges since the first"},
 	} {
 		file := simulated(t, o)
 		file.Sources[0].Epoch = epoch
 		r := analyzed(t, file, Options{})
-		if got := [2]string{r.Chart.Axis, r.Chart.AxisLabel}; got != want || (r.Skew == nil) != (epoch == logfile.Untimed) {
+		if got := [2]string{r.Chart.Axis, r.Chart.AxisLabel}; got != want || (r.Skew == nil) != (epoch == logfile.EpochNone) {
 			t.Errorf("%s: got %q with the skew %v, want %q", epoch, got, r.Skew, want)
 		}
 	}

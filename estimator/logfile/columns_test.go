@@ -268,7 +268,7 @@ func TestLayout(t *testing.T) {
 	if !reflect.DeepEqual(file.Layout, want) {
 		t.Errorf("got  %+v\nwant %+v", file.Layout, want)
 	}
-	if s := file.Sources[0]; s.Epoch != logfile.ArbitraryEpoch || s.RemoteEpoch != logfile.TimeOfDay {
+	if s := file.Sources[0]; s.Epoch != logfile.EpochArbitrary || s.RemoteEpoch != logfile.EpochTimeOfDay {
 		t.Errorf("the epochs are %s and %s", s.Epoch, s.RemoteEpoch)
 	}
 }

@@ -48,11 +48,11 @@ type Epoch string
 
 // The epochs.
 const (
-	UnixEpoch      Epoch = "unix"        // 1970
-	NTPEpoch       Epoch = "ntp"         // 1900
-	TimeOfDay      Epoch = "time-of-day" // the midnight before the first exchange
-	ArbitraryEpoch Epoch = "arbitrary"   // something unknown, such as the moment of booting
-	Untimed        Epoch = "none"        // the file has no times, so exchange i is put at i seconds
+	EpochUnix      Epoch = "unix"        // 1970
+	EpochNTP       Epoch = "ntp"         // 1900
+	EpochTimeOfDay Epoch = "time-of-day" // the midnight before the first exchange
+	EpochArbitrary Epoch = "arbitrary"   // something unknown, such as the moment of booting
+	EpochNone      Epoch = "none"        // the file has no times, so exchange i is put at i seconds
 )
 
 // Skipped counts the rows or packets that were left out for one reason.

@@ -103,7 +103,7 @@ func summary(file *logfile.File, r *analysis.Result) string {
 // eventsToShow keeps the first few events. Bad stamps get only the room that steps and route changes leave.
 func eventsToShow(events []analysis.Event) (shown []analysis.Event) {
 	const most = 10
-	isBadStamp := func(e analysis.Event) bool { return e.Kind == string(estimator.BadStamp) }
+	isBadStamp := func(e analysis.Event) bool { return e.Kind == estimator.BadStamp }
 	room := most - len(slices.DeleteFunc(slices.Clone(events), isBadStamp))
 	for _, event := range events {
 		if isBadStamp(event) {

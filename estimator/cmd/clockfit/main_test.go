@@ -78,7 +78,7 @@ func TestBadStampsDoNotCrowdStepsOutOfTheSummary(t *testing.T) {
 	events[3].Kind, events[25].Kind = "route-change", "clock-step"
 	var got string
 	for _, event := range eventsToShow(events) {
-		got += event.Kind[:1]
+		got += string(event.Kind[:1])
 	}
 	if want := "bbbrbbbbbc"; got != want {
 		t.Errorf("the kinds shown are %s, want %s", got, want)

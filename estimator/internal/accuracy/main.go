@@ -94,7 +94,7 @@ func matches(truth []estimator.Event, reported []analysis.Event) (found int) {
 			slack = 0
 		}
 		i := slices.IndexFunc(reported, func(e analysis.Event) bool {
-			return e.Kind == string(event.Kind) && max(e.Row-event.Row, event.Row-e.Row) <= slack
+			return e.Kind == event.Kind && max(e.Row-event.Row, event.Row-e.Row) <= slack
 		})
 		if i >= 0 {
 			found, reported = found+1, slices.Delete(reported, i, i+1)

@@ -98,7 +98,8 @@ func afterWait(before curve, density, mean float64) curve {
 // earlyScale, in standard deviations of the noise, keeps the tail below the floor wide enough to ignore the noise.
 const earlyScale = 3
 
-// powerTail evaluates the distribution function square/(square + scale²), given square and its derivatives.
+// powerTail evaluates the distribution function square/(square + scale²), where
+// square holds no distribution but a value and its three derivatives.
 func powerTail(square curve, scale float64) curve {
 	rate := 1 / (square.cdf + scale*scale)
 	first, second, third, rest := square.density*rate, square.slope*rate, square.bend*rate, scale*scale*rate

@@ -40,7 +40,7 @@ func (r *refiner) refit(direction int) {
 		leastRest      = 0.02 // caps how much one delay may shrink a variance
 		leastCurvature = 0.03 // per squared slope; bounds the step along a straight tail
 	)
-	direction &= 1
+	direction &= 1 // spares the bounds checks
 	delays, a := r.cavities.delays[direction], &r.audit
 	r.tables[direction].Score(delays)
 	for i, row := range r.cavities.rows {

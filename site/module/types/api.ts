@@ -31,7 +31,7 @@ export interface WorkOptions {
 }
 
 export interface AnalyzeOptions extends ReadOptions, FitOptions, WorkOptions {
-  /** The series to return, if not all. Each takes 8 bytes an exchange. */
+  /** The series to return, if not all. Each takes up to 8 bytes an exchange. */
   series?: readonly SeriesName[];
 }
 

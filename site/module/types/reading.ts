@@ -29,7 +29,7 @@ export interface ReadOptions {
   wrapBits?: number;
   /** Overrides single columns. The others are still detected. */
   columns?: ColumnOption[];
-  /** One character. " " stands for runs of blanks. */
+  /** One character, or "tab". " " stands for runs of blanks. */
   delimiter?: string;
   /** The decimal mark, "." or ",". */
   decimal?: string;
@@ -37,7 +37,7 @@ export interface ReadOptions {
   dateOrder?: string;
   /** The line that names the columns, counted from 1, or -1 if none does. */
   headerLine?: number;
-  /** Leaves in the offset the 70 years between NTP's epoch and Unix's. */
+  /** Leaves in the offset the 70 years between NTP's epoch and Unix's, and the days that a time of day lacks. */
   keepEpochs?: boolean;
 }
 

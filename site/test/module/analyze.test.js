@@ -10,7 +10,7 @@ test("analyze gives the offset exactly, and the series as typed arrays", async (
   const result = await clockfit.analyze(smallLog.text, ml);
   assert.equal(result.offsetNs, smallLog.offsetNs);
   assert.equal(result.offset, 0.250000001);
-  assert.deepEqual(result.series.line, Float64Array.of(2, 3, 4, 5));
+  assert.deepEqual(result.series.line, Uint32Array.of(2, 3, 4, 5));
   assert.deepEqual(
     [...result.series.raw].map((raw) => Math.round((raw + result.chart.base) * 1e9) / 1e9),
     smallLog.rawOffsets,
@@ -26,7 +26,7 @@ test("a log of many pieces arrives whole, and so do its series", async () => {
     assert.deepEqual(Object.keys(series), ["time", "line"]);
     assert.deepEqual(
       series.line,
-      Float64Array.from({ length: rows }, (_, row) => row + 2),
+      Uint32Array.from({ length: rows }, (_, row) => row + 2),
     );
     assert.ok(series.time.every((time, row) => Math.abs(time - row) < 1e-3));
   }

@@ -31,9 +31,9 @@ test("readSeries gives any range of the columns asked for", async () => {
   const fit = await openFit(smallLog.text, { method: "ml" });
   fit.result.chart.columns.length = 0; // the result is the user's own
   const lines = (range) => fit.readSeries({ ...range, columns: ["line", "skew", "line"] });
-  assert.deepEqual(await lines({ from: 1, count: 2 }), { line: Float64Array.of(3, 4) });
-  assert.deepEqual(await lines({ from: 3, count: 9 }), { line: Float64Array.of(5) });
-  assert.deepEqual(await lines({ from: 4 }), { line: new Float64Array() });
+  assert.deepEqual(await lines({ from: 1, count: 2 }), { line: Uint32Array.of(3, 4) });
+  assert.deepEqual(await lines({ from: 3, count: 9 }), { line: Uint32Array.of(5) });
+  assert.deepEqual(await lines({ from: 4 }), { line: new Uint32Array() });
   await assert.rejects(lines({ from: 5 }), /from option/);
   await assert.rejects(lines({ from: "1" }), /from option.*not "1"/);
   await assert.rejects(lines({ count: -1 }), /count option/);
