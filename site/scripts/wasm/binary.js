@@ -57,14 +57,18 @@ export const writeBodies = (bodies) =>
 /** @typedef {{ code: number, operands: number[], from: number, to: number }} Instruction */
 
 /**
- * Returns the instructions of a function.
+ * Returns the instructions of a function, or nothing if one is unknown.
  * @param {Uint8Array} body
  */
 export function readCode(body) {
   const reader = new Reader(body);
   for (let aboutLocals = 2 * reader.number(); aboutLocals > 0; aboutLocals--) reader.number();
   const code = [];
-  while (!reader.finished) code.push(reader.instruction());
+  while (!reader.finished) {
+    const instruction = reader.instruction();
+    if (!instruction) return undefined;
+    code.push(instruction);
+  }
   return code;
 }
 
@@ -97,12 +101,13 @@ export class Reader {
     return this.take(this.number());
   }
 
-  /** @returns {Instruction} */
+  /** @returns {Instruction | undefined} nothing if it is unknown */
   instruction() {
     const from = this.at;
     const code = this.bytes[this.at++];
-    const operands = [];
-    for (let count = this.#operandCount(code); count > 0; count--) operands.push(this.number());
+    const count = this.#operandCount(code);
+    if (count === undefined) return undefined;
+    const operands = Array.from({ length: count }, () => this.number());
     if (code === op.f32Const || code === op.f64Const) this.take(code === op.f32Const ? 4 : 8);
     return { code, operands, from, to: this.at };
   }
@@ -123,7 +128,7 @@ export class Reader {
     const kind = code === op.prefix ? this.bytes[this.at] : Number.NaN;
     if (kind <= bulk.lastTruncation) return 1;
     if (kind === bulk.copy || kind === bulk.fill) return kind === bulk.copy ? 3 : 2;
-    throw new Error(`the binary has an unknown instruction, 0x${code.toString(16)}`);
+    return undefined;
   }
 }
 

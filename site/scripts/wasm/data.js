@@ -19,7 +19,7 @@ export function joinData(wasm) {
 /** @param {import("./binary.js").Reader} data */
 function readSegment(data) {
   const [kind, address, last] = [data.number(), data.instruction(), data.instruction()];
-  if (kind !== 0 || address.code !== op.i32Const || last.code !== op.end)
+  if (kind !== 0 || address?.code !== op.i32Const || last?.code !== op.end)
     throw new Error("a data segment has an unknown form");
   return { address: address.operands[0], bytes: data.sized() };
 }

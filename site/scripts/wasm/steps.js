@@ -33,6 +33,7 @@ import { op, readCode } from "./binary.js";
  */
 export function readSteps(body) {
   const code = readCode(body);
+  if (!code) return undefined;
   const loop = code.findIndex((it) => it.code === op.loop);
   const load = code.findIndex((it, i) => i > loop && it.code !== op.block);
   const hasSwitch =
