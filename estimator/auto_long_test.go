@@ -8,6 +8,7 @@ import (
 	"github.com/clockfit/clockfit/estimator/simulate"
 )
 
+// On a long log, rows share knots and the laws are learnt from a sample. That must cost nothing.
 func TestAutoOnALongLogMatchesItsPieces(t *testing.T) {
 	const rows, pieceRows, badRow = 120_000, 4000, 31_234
 	run := simulated(t, lanWith(func(o *simulate.Options) {

@@ -142,5 +142,3 @@ func TestAutoFindsEveryStepOfAClockThatIsSetOften(t *testing.T) {
 	requireEvents(t, track.Events, run.Events, 0, 20*us)
 	requireError(t, run.Log, track, 2*us)
 }
-
-// On a long log, rows share knots and the laws are learnt from a sample. That must cost nothing.

@@ -110,7 +110,7 @@ func (h *habits) doubt(trip float64) float64 {
 // leaps tells whether the raw offset's move from a to b is more than skew and the doubt about both could explain.
 func (h *habits) leaps(a, b *Exchange, move, doubt float64) bool {
 	const mostSkew = 0.03
-	gap := b.T1.Sub(a.T1).Seconds()
+	gap := localGap(a, b)
 	beyond := math.Abs(move-h.drift*gap) - doubt - 2*h.tick - 30*h.move
 	return beyond > 0 && beyond > mostSkew*min(math.Abs(gap), math.Abs(remoteGap(a, b)))
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
@@ -48,7 +49,7 @@ func (r *Result) setAxis() {
 // fromUnixEpoch moves an NTP time to the Unix epoch, and leaves any other local reading alone.
 func (r *Result) fromUnixEpoch(local estimator.Time) estimator.Time {
 	if r.source.Epoch == logfile.EpochNTP {
-		return local.Sub(estimator.Seconds(2_208_988_800))
+		return local.Sub(estimator.Seconds(stamp.NTPToUnix))
 	}
 	return local
 }

@@ -111,14 +111,14 @@ func whatHappened(e Event, size string) string {
 	}
 	oneWay := min(math.Abs(e.Forward), math.Abs(e.Backward)) <= math.Abs(e.Size)/20
 	direction := pick(math.Abs(e.Forward) > math.Abs(e.Backward), "forward", "backward")
-	switch kind := e.Kind; {
-	case kind == estimator.ClockStep && e.Clock != "":
+	switch {
+	case e.Kind == estimator.ClockStep && e.Clock != "":
 		return fmt.Sprintf("the %s clock stepped %s by %s", e.Clock, pick((e.Size > 0) == (e.Clock == "remote"), "forward", "back"), size)
-	case kind == estimator.ClockStep:
+	case e.Kind == estimator.ClockStep:
 		return fmt.Sprintf("one of the clocks stepped, and the offset %s by %s", pick(e.Size > 0, "rose", "fell"), size)
-	case kind == estimator.RouteChange && oneWay:
+	case e.Kind == estimator.RouteChange && oneWay:
 		return fmt.Sprintf("the route changed, and the %s delay %s by %s", direction, pick(e.Size > 0, "rose", "fell"), size)
-	case kind == estimator.RouteChange:
+	case e.Kind == estimator.RouteChange:
 		return fmt.Sprintf("the route changed, and the round trip %s by %s: %s forward and %s backward",
 			pick(e.Size > 0, "rose", "fell"), size, words.Seconds(e.Forward), words.Seconds(e.Backward))
 	case oneWay:

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 	"github.com/clockfit/clockfit/estimator/internal/random"
 )
 
@@ -138,17 +139,10 @@ func lengthen(trials [][2]trial, age int, rates [2]float64, sigma float64, sourc
 			}
 			t.floor += mul(sigma, source.Normal())
 			u := t.floor + delay
-			lower(&t.errors[1], u)
-			lower(&t.errors[2], u+linear)
-			lower(&t.errors[3], u+triangular)
+			t.errors[1] = numeric.AtMost(t.errors[1], u)
+			t.errors[2] = numeric.AtMost(t.errors[2], u+linear)
+			t.errors[3] = numeric.AtMost(t.errors[3], u+triangular)
 		}
-	}
-}
-
-// lower is quicker than min, which must look out for NaN.
-func lower(least *float64, x float64) {
-	if x < *least {
-		*least = x
 	}
 }
 

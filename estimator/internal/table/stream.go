@@ -55,9 +55,12 @@ func (c *converter) add(s *stream, rows []values, hasTruth bool, line int) error
 		}
 		if skip != "" {
 			c.skip(line+i, skip)
-		} else if s.rows += count; s.Add(all[i:i+count]...) == nil && hasTruth {
-			for k := range count {
-				s.Log.SetTruth(s.Log.Len()-count+k, rows[i+k][truth])
+		} else {
+			s.rows += count
+			if err := s.Add(all[i : i+count]...); err == nil && hasTruth {
+				for k := range count {
+					s.Log.SetTruth(s.Log.Len()-count+k, rows[i+k][truth])
+				}
 			}
 		}
 		if err := c.into.Err(); err != nil {
