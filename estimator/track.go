@@ -3,7 +3,7 @@ package estimator
 import (
 	"math"
 
-	"github.com/clockfit/clockfit/estimator/internal/delay"
+	"github.com/clockfit/clockfit/estimator/internal/auto/delay"
 	"github.com/clockfit/clockfit/estimator/internal/graph"
 )
 
@@ -31,6 +31,8 @@ type Point struct {
 	Floor      float64 // the least one-way delay, as the mean of both directions
 	Outside    bool    // the moment lies before or after the log, so this is extrapolated
 	Ambiguous  bool    // a clock step made this reading occur twice or never, or may fall on either side of it
+
+	ForwardFloor, BackwardFloor float64 // the least delay of each direction
 }
 
 // DelayLaw is the learnt distribution of one direction's delay above its floor.
@@ -69,7 +71,9 @@ func (t *Track) point(place int, at float64, e graph.Estimate) Point {
 		Margin:     margin(e.OffsetVariance + t.doubt),
 		Skew:       t.line.drift + e.Skew,
 		SkewMargin: margin(e.SkewVariance),
-		Floor:      e.Floor,
+		Floor:      (e.Floors[0] + e.Floors[1]) / 2,
+
+		ForwardFloor: e.Floors[0], BackwardFloor: e.Floors[1],
 	}
 	if size, near := t.fit.UnsureStep(place); near {
 		p.Margin, p.Ambiguous = p.Margin+math.Abs(size), true

@@ -1,7 +1,7 @@
 package graph
 
 import (
-	"github.com/clockfit/clockfit/estimator/internal/delay"
+	"github.com/clockfit/clockfit/estimator/internal/auto/delay"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 

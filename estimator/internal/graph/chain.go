@@ -4,7 +4,7 @@ import (
 	"math"
 	"sort"
 
-	"github.com/clockfit/clockfit/estimator/internal/delay"
+	"github.com/clockfit/clockfit/estimator/internal/auto/delay"
 )
 
 // knot is one variable of the graph: the state at one time. Rows so close to it that the

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/clockfit/clockfit/estimator/internal/delay"
+	"github.com/clockfit/clockfit/estimator/internal/auto/delay"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
@@ -44,7 +44,7 @@ func (c *chain) markCongestion(slack slacks) {
 				end = len(c.Rows)
 			}
 			for i := (b - run) * congestionBlock; i < end && run >= leastBlocks; i++ {
-				c.Rows[i].congested[d] = true
+				c.Rows[i].Congested[d] = true
 				c.congestedDelays++
 			}
 			run = 0
@@ -71,7 +71,7 @@ func (r *Result) withCongestion(direction int) delay.Law {
 	const humps = 12
 	law, seen := r.Laws[direction], 0.0
 	delays := numeric.Sample(len(r.rows), sampleSize, func(i int) (float64, bool) {
-		if seen++; !r.rows[i].congested[direction] || r.rows[i].Bad {
+		if seen++; !r.rows[i].Congested[direction] || r.rows[i].Bad {
 			return 0, false
 		}
 		at := r.atRow(i)

@@ -40,11 +40,11 @@ func newCurve(rows []Row, knots []Knot, w Wander) Curve {
 type Estimate struct {
 	Offset, OffsetVariance float64
 	Skew, SkewVariance     float64
-	Floor                  float64
+	Floors                 [2]float64
 }
 
 func (k Knot) estimate() Estimate {
-	return Estimate{k.state.clock.x, k.covariance.xx, k.state.clock.y, k.covariance.yy, k.state.path.x}
+	return Estimate{k.state.clock.x, k.covariance.xx, k.state.clock.y, k.covariance.yy, [2]float64{k.state.path.x + k.state.path.y, k.state.path.x - k.state.path.y}}
 }
 
 // sound tells whether the estimate is made of numbers that a clock could have.

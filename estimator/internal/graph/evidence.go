@@ -40,7 +40,7 @@ func (c *chain) pieceEvidence(from, to int, w Wander) float64 {
 const usualSkewChange = 3e-8
 
 func (c *chain) usualWander() float64 {
-	return usualSkewChange * usualSkewChange / max(c.duration(), c.Tick)
+	return usualSkewChange * usualSkewChange / max(c.Duration(), c.Tick)
 }
 
 // wanderPrior leans gently towards the usual wander. It decides only where the rows cannot,

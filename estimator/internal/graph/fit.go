@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/clockfit/clockfit/estimator/internal/delay"
+	"github.com/clockfit/clockfit/estimator/internal/auto/delay"
 )
 
 // leastForLaws is the fewest rows from which delay laws can be learnt.
@@ -21,7 +21,7 @@ func Fit(ctx context.Context, s *Series, progress func(done float64)) (*Result, 
 	const usualVisits = 28 // of each row
 	c := &chain{
 		Series: s,
-		trips:  &signal{Series: s, delay: func(row int) float64 { return s.Rows[row].roundTrip() }},
+		trips:  &signal{Series: s, delay: func(row int) float64 { return s.Rows[row].RoundTrip() }},
 		sites:  make([][2]site, len(s.Rows)),
 		trust:  fullTrust,
 		pace:   &pace{ctx: ctx, report: progress, expected: usualVisits * float64(len(s.Rows))},

@@ -20,7 +20,7 @@ func (c *chain) levelStretches() (moved bool) {
 			c.pace.work(min(end-first, mostRows))
 			return numeric.Sample(end-first, mostRows, func(i int) (float64, bool) {
 				row := &c.Rows[first+i]
-				return excess.delay(first + i), !row.Bad && !row.congested[direction]
+				return excess.delay(first + i), !row.Bad && !row.Congested[direction]
 			})
 		}
 		reference := calm(from, to)

@@ -93,7 +93,7 @@ func (c *chain) logLikelihood(r *Row, at Knot) (sum float64) {
 	for d := range c.laws {
 		law, excess := &c.laws[d], at.excessIn(d, r)
 		density := law.LogDensity(excess, at.delayVariance)
-		if edge := law.Edge() + 2*math.Sqrt(law.Jitter+at.delayVariance); r.congested[d] && excess > edge {
+		if edge := law.Edge() + 2*math.Sqrt(law.Jitter+at.delayVariance); r.Congested[d] && excess > edge {
 			density = max(density, law.LogDensity(edge, at.delayVariance)-queueOdds)
 		}
 		sum += density

@@ -46,7 +46,7 @@ func (r *refiner) refit(direction int) {
 	for i, row := range r.cavities.rows {
 		q := &delays[i]
 		mean, variance := q.X, q.Blur
-		if r.Rows[row].congested[direction] && (q.Slope < 0 || mean > r.reach[direction]+3*math.Sqrt(variance)) {
+		if r.Rows[row].Congested[direction] && (q.Slope < 0 || mean > r.reach[direction]+3*math.Sqrt(variance)) {
 			q.Slope, q.Curvature = 0, 0
 		}
 		slope := q.Slope

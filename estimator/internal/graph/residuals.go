@@ -3,7 +3,7 @@ package graph
 import (
 	"math"
 
-	"github.com/clockfit/clockfit/estimator/internal/delay"
+	"github.com/clockfit/clockfit/estimator/internal/auto/delay"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
@@ -30,7 +30,7 @@ func (c *chain) residuals() (samples [2]delay.Sample, blur float64) {
 		seen += len(found.rows)
 		for d, delays := range found.delays {
 			for i, row := range found.rows {
-				if !c.Rows[row].congested[d] {
+				if !c.Rows[row].Congested[d] {
 					all[d] = append(all[d], residual{row, delays[i].X, delays[i].Blur})
 				}
 			}

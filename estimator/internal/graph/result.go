@@ -4,7 +4,7 @@ import (
 	"math"
 	"sort"
 
-	"github.com/clockfit/clockfit/estimator/internal/delay"
+	"github.com/clockfit/clockfit/estimator/internal/auto/delay"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
@@ -83,7 +83,7 @@ func (c *chain) result(laws [2]delay.Law, stage Stage) *Result {
 		n := &c.knots[k]
 		for i, end := n.first, c.end(k); i < end; i++ {
 			row := &c.Rows[i]
-			if trip := row.roundTrip() + n.state.clock.y*float64(row.Span); !row.Bad && trip < r.LeastRoundTrip && trip > ignored {
+			if trip := row.RoundTrip() + n.state.clock.y*float64(row.Span); !row.Bad && trip < r.LeastRoundTrip && trip > ignored {
 				r.LeastRoundTrip = trip
 			}
 		}
@@ -109,10 +109,10 @@ func (c *chain) rawResult() *Result {
 	var knots []Knot
 	for i := 0; i < len(c.Rows); i += 1 + len(c.Rows)/mostKnots {
 		row := &c.Rows[i]
-		half := row.roundTrip() / 2
+		half := row.RoundTrip() / 2
 		r.LeastRoundTrip = min(r.LeastRoundTrip, 2*half)
 		knots = append(knots, Knot{
-			first: i, time: row.Time, state: state{vec{x: row.rawOffset()}, vec{x: half}},
+			first: i, time: row.Time, state: state{vec{x: row.RawOffset()}, vec{x: half}},
 			covariance: symmetric(half*half/4+c.Rounding, 0, mostSkew*mostSkew),
 		})
 	}

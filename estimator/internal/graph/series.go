@@ -11,38 +11,19 @@
 // replaces each observation by a Gaussian site, so that all messages stay Gaussian.
 package graph
 
+import "github.com/clockfit/clockfit/estimator/internal/auto/series"
+
 // The directions, as indices.
 const (
-	Forward  = 0
-	Backward = 1
+	Forward  = series.Forward
+	Backward = series.Backward
 )
 
-// Row is one exchange.
-type Row struct {
-	Time  float64    // t₁
-	Delay [2]float64 // U and V
-	Span  float32    // t₄ - t₁
-	Bad   bool       // wrongly stamped, and so left out
-
-	congested [2]bool // by direction
-}
-
-func (r *Row) roundTrip() float64 { return r.Delay[Forward] + r.Delay[Backward] }
-func (r *Row) rawOffset() float64 { return (r.Delay[Forward] - r.Delay[Backward]) / 2 }
-
-// Middle returns the time halfway through the exchange.
-func (r *Row) Middle() float64 { return r.Time + float64(r.Span)/2 }
-
-// Series is a log in order of time, with its gross offset and drift taken out so that floats can hold it.
-type Series struct {
-	Rows  []Row
-	Leaps []int   // rows before which a clock certainly stepped
-	Tick  float64 // resolution of the coarser clock; positive
-	// Rounding is the variance that the clocks' resolution adds to a delay; positive.
-	Rounding float64
-}
+// The input of a fit.
+type (
+	Row    = series.Row
+	Series = series.Series
+)
 
 // sampleSize bounds the rows behind a statistic of the whole log.
 const sampleSize = 1 << 14
-
-func (s *Series) duration() float64 { return s.Rows[len(s.Rows)-1].Time - s.Rows[0].Time }

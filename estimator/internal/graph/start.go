@@ -76,7 +76,7 @@ func (c *chain) measureSlack(cuts []int) slacks {
 	for _, to := range append(cuts, len(c.Rows)) {
 		floor := lowerEdge(c.trips.sample(from, to, sampleSize))
 		for i := from; i < to; i++ {
-			slack[i] = float32((c.Rows[i].roundTrip() - floor) / 2)
+			slack[i] = float32((c.Rows[i].RoundTrip() - floor) / 2)
 		}
 		from = to
 	}
@@ -139,7 +139,7 @@ func (c *chain) weighRawOffsets(slack slacks, scatter float64) {
 	for i := range c.sites {
 		excess := float64(slack[i])
 		precision := 1 / (2 * (noise + excess*excess))
-		if c.Rows[i].congested != [2]bool{} {
+		if c.Rows[i].Congested != [2]bool{} {
 			precision /= 100 // such rows are all out the same way
 		}
 		s := site{float32(precision), float32(precision * excess)}
@@ -153,7 +153,7 @@ func (c *chain) rawState(slack slacks) func(row int) state {
 	var last state
 	return func(row int) state {
 		if r := &c.Rows[row]; !r.Bad {
-			last = state{vec{r.rawOffset(), 0}, vec{r.roundTrip()/2 - float64(slack[row]), 0}}
+			last = state{vec{r.RawOffset(), 0}, vec{r.RoundTrip()/2 - float64(slack[row]), 0}}
 		}
 		return last
 	}

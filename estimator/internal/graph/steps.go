@@ -53,7 +53,7 @@ func (f *stepFinder) run() {
 		if previous >= 0 {
 			p := &c.Rows[previous]
 			dt := numeric.AtLeast(c.Tick, r.Middle()-p.Middle())
-			hops = append(hops, hop{i, dt, r.rawOffset() - p.rawOffset(), slack.size(i) + slack.size(previous)})
+			hops = append(hops, hop{i, dt, r.RawOffset() - p.RawOffset(), slack.size(i) + slack.size(previous)})
 		}
 		if previous = i; len(hops) >= neighbourHops && len(c.Rows)-i > neighbourHops {
 			f.search(hops)
@@ -99,7 +99,7 @@ func (f *stepFinder) isSpike(row int, drift, allowed float64) bool {
 		for i := row + direction; seen < neighbours && i >= 0 && i < len(f.Rows); i += direction {
 			if other := &f.Rows[i]; !other.Bad {
 				seen++
-				apart := r.rawOffset() - other.rawOffset() - drift*(r.Middle()-other.Middle())
+				apart := r.RawOffset() - other.RawOffset() - drift*(r.Middle()-other.Middle())
 				if math.Abs(apart) > allowed+f.slack.size(row)+f.slack.size(i) {
 					votes += int(math.Copysign(1, apart))
 				}

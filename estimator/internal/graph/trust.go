@@ -3,7 +3,7 @@ package graph
 import (
 	"math"
 
-	"github.com/clockfit/clockfit/estimator/internal/delay"
+	"github.com/clockfit/clockfit/estimator/internal/auto/delay"
 )
 
 // trust scales the sites where taking them at face value would make the intervals too narrow.

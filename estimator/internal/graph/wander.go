@@ -141,5 +141,5 @@ func (c *chain) walkPrice(w Wander) float64 {
 // noticeableWalk returns the rate at which a walk of θ or d would about double the estimate's variance.
 func (c *chain) noticeableWalk() float64 {
 	variance := numeric.Median(numeric.Sample(len(c.knots), 256, func(k int) (float64, bool) { return c.knots[k].delayVariance, true }))
-	return variance * variance * c.precision * float64(len(c.Rows)) / max(c.duration(), c.Tick)
+	return variance * variance * c.precision * float64(len(c.Rows)) / max(c.Duration(), c.Tick)
 }

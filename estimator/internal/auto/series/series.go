@@ -1,0 +1,39 @@
+// Package series holds a log as the stages of the auto method share it: floats on one axis of time.
+package series
+
+// The directions, as indices.
+const (
+	Forward  = 0
+	Backward = 1
+)
+
+// Row is one exchange.
+type Row struct {
+	Time  float64    // t₁
+	Delay [2]float64 // U and V
+	Span  float32    // t₄ - t₁
+	Bad   bool       // wrongly stamped, and so left out
+	// Congested marks the delays that only bound their floor from above.
+	Congested [2]bool
+}
+
+// RoundTrip returns U + V.
+func (r *Row) RoundTrip() float64 { return r.Delay[Forward] + r.Delay[Backward] }
+
+// RawOffset returns (U - V)/2.
+func (r *Row) RawOffset() float64 { return (r.Delay[Forward] - r.Delay[Backward]) / 2 }
+
+// Middle returns the time halfway through the exchange.
+func (r *Row) Middle() float64 { return r.Time + float64(r.Span)/2 }
+
+// Series is a log in order of time, with its gross offset and drift taken out so that floats can hold it.
+type Series struct {
+	Rows  []Row
+	Leaps []int   // rows before which a clock certainly stepped
+	Tick  float64 // resolution of the coarser clock; positive
+	// Rounding is the variance that the clocks' resolution adds to a delay; positive.
+	Rounding float64
+}
+
+// Duration returns the time from the first row to the last.
+func (s *Series) Duration() float64 { return s.Rows[len(s.Rows)-1].Time - s.Rows[0].Time }
