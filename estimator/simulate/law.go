@@ -82,6 +82,8 @@ type path struct {
 	burstShare, burstLength, burstMean float64
 	congested                          bool
 	bursts                             *random.Source
+
+	motion motion
 }
 
 func newPaths(o Options) (forward, backward *path, err error) {
@@ -101,6 +103,7 @@ func newPaths(o Options) (forward, backward *path, err error) {
 		p.delays, p.bursts = random.New(o.Seed, streamDelays+uint64(i)), random.New(o.Seed, streamBursts+uint64(i))
 		p.burstShare, p.burstLength = o.BurstShare, o.BurstLength
 	}
+	forward.motion, backward.motion = newMotions(o)
 	return forward, backward, nil
 }
 
@@ -113,9 +116,9 @@ func (p *path) setLaw(direction string, law Law, shape float64) error {
 	return checkLimits(limit{direction + string(law) + " shape", p.shape, s.leastShape, s.mostShape})
 }
 
-// delay returns the delay of a packet that is sent the given time after the one before.
-func (p *path) delay(wait float64) float64 {
-	delay := p.floor + mul(p.mean, p.draw(p.delays, p.shape))
+// delay returns the delay of a packet that is sent wait after the one before, and elapsed after the first.
+func (p *path) delay(wait, elapsed float64) float64 {
+	delay := p.floor + mul(p.mean, p.draw(p.delays, p.shape)) + p.motion.lift(elapsed)
 	if p.burstShare == 0 {
 		return delay
 	}

@@ -46,6 +46,17 @@ type Options struct {
 	BadStamps    float64  `json:"badStamps"`    // probability that an exchange has one wrong stamp
 	BadStampSize float64  `json:"badStampSize"` // it is out by 0.5 to 1.5 times this, either way
 	Changes      []Change `json:"changes"`
+
+	// How each direction's delay moves above its floor. A size of zero leaves that direction still.
+	SlideForward     float64 `json:"slideForward"` // the floor rises smoothly by this much, and returns
+	SlideBackward    float64 `json:"slideBackward"`
+	SlidePeriod      float64 `json:"slidePeriod"` // of the forward slide; the backward one's is 0.618 times this
+	SlotForward      float64 `json:"slotForward"` // the wait for a slot grows from zero to this, and starts again
+	SlotBackward     float64 `json:"slotBackward"`
+	SlotPeriod       float64 `json:"slotPeriod"`      // of the forward sawtooth; the backward one's is 0.618 times this
+	HandoverForward  float64 `json:"handoverForward"` // each handover draws the floor afresh, up to this far above its lowest
+	HandoverBackward float64 `json:"handoverBackward"`
+	HandoverInterval float64 `json:"handoverInterval"` // between handovers, which both directions share
 }
 
 // ChangeKind tells what a [Change] does.
@@ -140,6 +151,15 @@ func (o Options) check() error {
 		limit{"backward burst", o.BurstBackward, 0, maxDelay},
 		limit{"bad stamps", o.BadStamps, 0, 1},
 		limit{"bad stamp size", o.BadStampSize, 1e-12, maxReading / 2}.ifUsed(o.BadStamps != 0),
+		limit{"slide forward", o.SlideForward, 0, maxDelay},
+		limit{"slide backward", o.SlideBackward, 0, maxDelay},
+		limit{"slide period", o.SlidePeriod, 1e-9, maxReading}.ifUsed(o.SlideForward != 0 || o.SlideBackward != 0),
+		limit{"slot forward", o.SlotForward, 0, maxDelay},
+		limit{"slot backward", o.SlotBackward, 0, maxDelay},
+		limit{"slot period", o.SlotPeriod, 1e-9, maxReading}.ifUsed(o.SlotForward != 0 || o.SlotBackward != 0),
+		limit{"handover forward", o.HandoverForward, 0, maxDelay},
+		limit{"handover backward", o.HandoverBackward, 0, maxDelay},
+		limit{"handover interval", o.HandoverInterval, 1e-9, maxReading}.ifUsed(o.HandoverForward != 0 || o.HandoverBackward != 0),
 	)
 	if err != nil {
 		return err

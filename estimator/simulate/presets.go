@@ -78,5 +78,23 @@ func Presets() []Preset {
 			Delay: 3 * ms, Lambda: 1 / (250 * us), BadStamps: 0.002, BadStampSize: 20 * ms,
 			Changes: []Change{{RemoteStep, 0.25, -15 * ms}, {Route, 0.5, 1.8 * ms}, {LocalStep, 0.8, -9 * ms}},
 		}},
+		{"uplink", "Shared uplink", "A standing queue that swells and drains, so that each floor slides, most of all on the way out.", Options{
+			Seed: 1, Rows: 3600, Start: newYear2026, Interval: 1, Uneven: 0.02, Turnaround: 60 * us, Loss: 0.01,
+			Offset: 23 * ms, Skew: -11, Wander: 0.0008,
+			Delay: 6 * ms, Law: Gamma, Shape: 1.5, Lambda: 1 / (300 * us),
+			SlideForward: 2 * ms, SlideBackward: 0.5 * ms, SlidePeriod: 600,
+		}},
+		{"cellular", "Cellular modem", "Packets wait for a radio slot that slides against the sender's timer, which gives a sawtooth.", Options{
+			Seed: 1, Rows: 3600, Start: newYear2026, Interval: 1, Turnaround: 80 * us, Loss: 0.01,
+			Offset: -140 * ms, Skew: 14, Wander: 0.001,
+			Delay: 12 * ms, Law: Lognormal, Shape: 0.8, Lambda: 1 / (400 * us),
+			SlotForward: 5 * ms, SlotBackward: 1 * ms, SlotPeriod: 250,
+		}},
+		{"satellite", "Low-orbit satellites", "A handover every 15 seconds gives each direction a new floor.", Options{
+			Seed: 1, Rows: 4800, Start: newYear2026, Interval: 0.25, Uneven: 0.02, Turnaround: 60 * us, Loss: 0.015,
+			Offset: 31 * ms, Skew: 8, Wander: 0.001,
+			Delay: 11 * ms, Law: Gamma, Shape: 2, Lambda: 1 / (1.5 * ms), LambdaBackward: 1 / (1 * ms),
+			HandoverForward: 6 * ms, HandoverBackward: 4 * ms, HandoverInterval: 15,
+		}},
 	}
 }

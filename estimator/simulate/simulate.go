@@ -18,7 +18,7 @@ import (
 // Run is a simulated log and what really happened in it.
 type Run struct {
 	Log    *estimator.Log    // with the true offset of every exchange, and the lines that WriteCSV gives them
-	Events []estimator.Event // in the order of the log
+	Events []estimator.Event // in the order of the log; handovers and slot wraps are not among them
 }
 
 // Each effect has its own random stream, so that changing one option leaves the other effects as they were.
@@ -30,6 +30,10 @@ const (
 	streamDelays // and the next, for the backward direction
 	_
 	streamBursts // likewise
+	_
+	streamSlots // likewise
+	_
+	streamHandovers // likewise
 )
 
 const rowsPerReport = 1 << 13
@@ -67,6 +71,7 @@ type world struct {
 	pending []Change // in order
 
 	local             estimator.Time // the local clock's reading
+	elapsed           estimator.Time // since the first exchange, whatever steps the clocks took
 	remote            *oscillator
 	resolution        resolution
 	forward, backward *path
@@ -127,7 +132,8 @@ func (w *world) nextWait() float64 {
 }
 
 func (w *world) advance(wait float64) {
-	w.local = w.local.Add(seconds(wait))
+	passed := seconds(wait)
+	w.local, w.elapsed = w.local.Add(passed), w.elapsed.Add(passed)
 	w.remote.advance(wait)
 	if w.Sigma != 0 {
 		// The paper's ξ = d + θ and ψ = d - θ walk independently, so d walks as well as θ.
@@ -140,9 +146,10 @@ func (w *world) advance(wait float64) {
 
 // exchange returns the four exact stamps of an exchange that starts now, and the offset at its middle.
 func (w *world) exchange(wait float64) (stamps [4]estimator.Time, truth estimator.Time) {
-	arrives := w.forward.delay(wait)
+	elapsed := w.elapsed.Seconds()
+	arrives := w.forward.delay(wait, elapsed)
 	leaves := arrives + mul(w.Turnaround, 0.5+w.schedule.Uniform())
-	returns := leaves + w.backward.delay(wait)
+	returns := leaves + w.backward.delay(wait, elapsed)
 	stamps = [4]estimator.Time{
 		w.local,
 		w.local.Add(seconds(arrives)).Add(w.remote.offsetAfter(arrives)),

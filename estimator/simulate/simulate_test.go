@@ -58,24 +58,34 @@ func expectNear(t *testing.T, what string, got, want, tolerance float64) {
 
 // A link to the lab reproduces a run, so these hashes must hold on every platform and in every release.
 func TestSeedsGiveTheSameLogsEverywhere(t *testing.T) {
-	want := map[string]string{
-		"paper":    "d34487f1aeca7628",
-		"office":   "7ad850394bae0ccf",
-		"internet": "f394837e16ec91d3",
-		"wireless": "e396e601778b2f9f",
-		"ptp":      "d8b79ee322e661d8",
-		"cable":    "b1b08d1edf48e67b",
-		"sensor":   "4446e3aaf5f197ac",
-		"browser":  "c4c7ae73bc69d1a5",
-		"faults":   "086a3a15223cd9a6",
+	seeds := [2]uint64{1, 123_456_789_012}
+	want := map[string][2]string{
+		"paper":     {"d34487f1aeca7628", "bafa1f5ed0f7e9da"},
+		"office":    {"7ad850394bae0ccf", "a2e6940f5529d5ad"},
+		"internet":  {"f394837e16ec91d3", "0662db2534b9ab2c"},
+		"wireless":  {"e396e601778b2f9f", "6498af09410b8c3e"},
+		"ptp":       {"d8b79ee322e661d8", "111ffcb3815bbe82"},
+		"cable":     {"b1b08d1edf48e67b", "fd6e9c1efae8bd72"},
+		"sensor":    {"4446e3aaf5f197ac", "2a670a41536dd08d"},
+		"browser":   {"c4c7ae73bc69d1a5", "142753dbbab5c9ee"},
+		"faults":    {"086a3a15223cd9a6", "def0e1ab0725650d"},
+		"uplink":    {"1134f067ce4ce67f", "028b51039bb073e2"},
+		"cellular":  {"29a6d47f360962d8", "d4ad902a12cdb4ff"},
+		"satellite": {"4b4d082d04f6f8d8", "baacb11d851271d1"},
 	}
 	for _, preset := range Presets() {
-		hash := sha256.New()
-		if err := generate(t, preset.Options).WriteCSV(t.Context(), hash, nil); err != nil {
-			t.Fatal(err)
+		if preset.Options.Seed != seeds[0] {
+			t.Errorf("%s: the seed is %d, want %d", preset.Name, preset.Options.Seed, seeds[0])
 		}
-		if got := fmt.Sprintf("%x", hash.Sum(nil)[:8]); got != want[preset.Name] {
-			t.Errorf("%s: the hash is %s, want %s", preset.Name, got, want[preset.Name])
+		for i, seed := range seeds {
+			preset.Options.Seed = seed
+			hash := sha256.New()
+			if err := generate(t, preset.Options).WriteCSV(t.Context(), hash, nil); err != nil {
+				t.Fatal(err)
+			}
+			if got := fmt.Sprintf("%x", hash.Sum(nil)[:8]); got != want[preset.Name][i] {
+				t.Errorf("%s, seed %d: the hash is %s, want %s", preset.Name, seed, got, want[preset.Name][i])
+			}
 		}
 	}
 }
@@ -233,18 +243,27 @@ func TestBadStampsAreExactlyThoseReported(t *testing.T) {
 
 func TestImpossibleOptionsAreNamed(t *testing.T) {
 	for want, spoil := range map[string]func(*Options){
-		"rows option":            func(o *Options) { o.Rows = 0 },
-		"lambda option":          func(o *Options) { o.Lambda = 0 },
-		"backward lambda option": func(o *Options) { o.LambdaBackward = -1 },
-		"sigma option":           func(o *Options) { o.Sigma = math.NaN() },
-		"law option":             func(o *Options) { o.Law = "cauchy" },
-		"pareto shape option":    func(o *Options) { o.Law, o.Shape = Pareto, 1 },
-		"cycle period option":    func(o *Options) { o.Cycle = 1 },
-		"asymmetry option":       func(o *Options) { o.Asymmetry = 1 },
-		"kind of a change":       func(o *Options) { o.Changes = []Change{{"leap", 0.5, 1}} },
-		"gap position":           func(o *Options) { o.Changes = []Change{{Gap, 50, 1}} },
-		"a delay negative":       func(o *Options) { o.Changes = []Change{{Route, 0.5, -1}} },
-		"out of range":           func(o *Options) { o.Interval = 1e7 },
+		"rows option":              func(o *Options) { o.Rows = 0 },
+		"lambda option":            func(o *Options) { o.Lambda = 0 },
+		"backward lambda option":   func(o *Options) { o.LambdaBackward = -1 },
+		"sigma option":             func(o *Options) { o.Sigma = math.NaN() },
+		"law option":               func(o *Options) { o.Law = "cauchy" },
+		"pareto shape option":      func(o *Options) { o.Law, o.Shape = Pareto, 1 },
+		"cycle period option":      func(o *Options) { o.Cycle = 1 },
+		"asymmetry option":         func(o *Options) { o.Asymmetry = 1 },
+		"kind of a change":         func(o *Options) { o.Changes = []Change{{"leap", 0.5, 1}} },
+		"gap position":             func(o *Options) { o.Changes = []Change{{Gap, 50, 1}} },
+		"a delay negative":         func(o *Options) { o.Changes = []Change{{Route, 0.5, -1}} },
+		"slide forward option":     func(o *Options) { o.SlideForward, o.SlidePeriod = -1, 60 },
+		"slide backward option":    func(o *Options) { o.SlideBackward, o.SlidePeriod = math.Inf(1), 60 },
+		"slide period option":      func(o *Options) { o.SlideBackward = 1 },
+		"slot forward option":      func(o *Options) { o.SlotForward, o.SlotPeriod = math.NaN(), 60 },
+		"slot backward option":     func(o *Options) { o.SlotBackward, o.SlotPeriod = -1, 60 },
+		"slot period option":       func(o *Options) { o.SlotForward = 1 },
+		"handover forward option":  func(o *Options) { o.HandoverForward, o.HandoverInterval = 1e6, 15 },
+		"handover backward option": func(o *Options) { o.HandoverBackward, o.HandoverInterval = -1, 15 },
+		"handover interval option": func(o *Options) { o.HandoverBackward = 1 },
+		"out of range":             func(o *Options) { o.Interval = 1e7 },
 	} {
 		o := quiet(1000)
 		spoil(&o)

@@ -37,6 +37,15 @@ const blankScenario: Scenario = {
   badStamps: 0,
   badStampSize: 0,
   changes: [],
+  slideForward: 0,
+  slideBackward: 0,
+  slidePeriod: 0,
+  slotForward: 0,
+  slotBackward: 0,
+  slotPeriod: 0,
+  handoverForward: 0,
+  handoverBackward: 0,
+  handoverInterval: 0,
 };
 
 const blankFigures: FigureSettings = {

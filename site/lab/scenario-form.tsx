@@ -95,6 +95,23 @@ export function ScenarioForm({ catalog: { presets, laws }, scenario, onChange }:
           </div>
         </details>
         <details>
+          <summary>Moving delays</summary>
+          <p class="hint">
+            Each adds up to this much to a delay: a slide smoothly, the wait for a slot as a sawtooth, and a handover at random. A backward period is 0.618 times the forward one.
+          </p>
+          <div class="fields">
+            {field("slideForward", "Forward slide", duration)}
+            {field("slideBackward", "Backward slide", duration)}
+            {field("slotForward", "Forward slot", duration)}
+            {field("slotBackward", "Backward slot", duration)}
+            {field("slidePeriod", "Slide period", duration)}
+            {field("slotPeriod", "Slot beat period", duration)}
+            {field("handoverForward", "Forward handover", duration)}
+            {field("handoverBackward", "Backward handover", duration)}
+            {field("handoverInterval", "Handover every", duration)}
+          </div>
+        </details>
+        <details>
           <summary>Congestion</summary>
           <p class="hint">For a share of the time, bursts add this much delay on average.</p>
           <div class="fields">

@@ -78,6 +78,17 @@ func simulateFlags(preset *string, o *simulate.Options) *flagSet {
 	number(&o.Shape, "shape", "the law's shape `X`; 0 takes its default")
 	number(&o.ShapeBackward, "shape-backward", "the backward law's shape `X`")
 
+	f.heading("Moving delays (a backward period is 0.618 times the forward one)")
+	time(&o.SlideForward, "slide-forward", "the forward floor rises smoothly by this `TIME`, and returns")
+	time(&o.SlideBackward, "slide-backward", "the backward floor rises smoothly by this `TIME`, and returns")
+	time(&o.SlidePeriod, "slide-period", "the `TIME` that a forward rise and return take")
+	time(&o.SlotForward, "slot-forward", "the forward wait for a slot grows to this `TIME`, and starts again")
+	time(&o.SlotBackward, "slot-backward", "the backward wait for a slot grows to this `TIME`, and starts again")
+	time(&o.SlotPeriod, "slot-period", "the `TIME` that a tooth of the forward sawtooth takes")
+	time(&o.HandoverForward, "handover-forward", "a handover puts the forward floor up to this `TIME` above its lowest")
+	time(&o.HandoverBackward, "handover-backward", "a handover puts the backward floor up to this `TIME` above its lowest")
+	time(&o.HandoverInterval, "handover-interval", "`TIME` between handovers")
+
 	f.heading("Congestion and faults")
 	number(&o.BurstShare, "burst-share", "`SHARE` of the time that a direction is congested")
 	time(&o.BurstLength, "burst-length", "mean `TIME` that a burst lasts")

@@ -75,6 +75,21 @@ export interface Scenario {
   badStamps: number;
   badStampSize: number;
   changes: Change[];
+  /** The floor rises smoothly by this much, and returns; 0 for none, in either direction. */
+  slideForward: number;
+  slideBackward: number;
+  /** Of the forward slide. The backward one's is 0.618 times this. */
+  slidePeriod: number;
+  /** The wait for a slot grows from zero to this, and starts again; 0 for none, in either direction. */
+  slotForward: number;
+  slotBackward: number;
+  /** Of the forward sawtooth. The backward one's is 0.618 times this. */
+  slotPeriod: number;
+  /** Each handover draws the floor afresh, up to this far above its lowest; 0 for none, in either direction. */
+  handoverForward: number;
+  handoverBackward: number;
+  /** The time between handovers, which both directions share. */
+  handoverInterval: number;
 }
 
 /** Something that happens once, between two exchanges. */
@@ -90,7 +105,7 @@ export interface Simulation {
   csv: Blob;
   /** The preset's options, with the changes asked for. */
   options: Scenario;
-  /** What really happened. */
+  /** What really happened, but for handovers and slot wraps. */
   events: TrueEvent[];
 }
 
