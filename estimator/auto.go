@@ -28,28 +28,28 @@ func Auto(ctx context.Context, log *Log, options AutoOptions) (*Track, error) {
 		progress = func(float64) {}
 	}
 	const timelineShare = 0.1
-	ticks := measureResolution(log)
-	line, err := newTimeline(ctx, log, ticks.coarser(), func(done float64) { progress(done * timelineShare) })
+	line, err := newTimeline(ctx, log, func(done float64) { progress(done * timelineShare) })
 	if err != nil {
 		return nil, err
 	}
-	fit, err := graph.Fit(ctx, line.series(ticks), func(done float64) { progress(timelineShare + done*(1-timelineShare)) })
+	fit, err := graph.Fit(ctx, &line.Series, func(done float64) { progress(timelineShare + done*(1-timelineShare)) })
 	if err != nil {
 		return nil, err
 	}
+	ticks := line.Resolution
 	t := &Track{
 		Forward:        DelayLaw{fit.Laws[graph.Forward].Genuine()},
 		Backward:       DelayLaw{fit.Laws[graph.Backward].Genuine()},
-		AsymmetryBound: max(ticks.coarser(), fit.LeastRoundTrip) / 2,
+		AsymmetryBound: max(ticks.Coarser(), fit.LeastRoundTrip) / 2,
 		Wander:         math.Sqrt(fit.Wander.Skew),
 		line:           line,
 		fit:            fit,
-		correction:     Seconds(ticks.bias()).Sub(options.Asymmetry.Mid(Time{})),
-		doubt:          ticks.doubt(),
+		correction:     Seconds(ticks.Bias()).Sub(options.Asymmetry.Mid(Time{})),
+		tickVariance:   ticks.OffsetVariance(),
 	}
 	t.Events = t.findEvents()
 	t.spans = t.findSpans()
-	t.Notes = t.findNotes(ticks)
+	t.Notes = t.findNotes()
 	progress(1)
 	return t, nil
 }

@@ -41,15 +41,15 @@ func (t *Track) findEvents() []Event {
 		}
 		if forward, backward, variance, ok := change.Route(); ok {
 			events = append(events, Event{
-				Kind: RouteChange, Row: t.line.index(change.Row), Size: boundedSeconds(forward + backward),
+				Kind: RouteChange, Row: t.line.Index(change.Row), Size: boundedSeconds(forward + backward),
 				Margin: margin(variance), Forward: forward, Backward: backward,
 			})
 		}
 	}
 	scatter := t.Forward.Quantile(0.95) + t.Backward.Quantile(0.95)
-	for place := range t.line.rows {
-		if t.line.rows[place].Bad {
-			events = append(events, t.badStampAt(place, scatter/2))
+	for position := range t.line.Series.Rows {
+		if t.line.Series.Rows[position].Bad {
+			events = append(events, t.badStampAt(position, scatter/2))
 		}
 	}
 	slices.SortStableFunc(events, func(a, b Event) int { return cmp.Compare(a.Row, b.Row) })
@@ -61,22 +61,18 @@ func (t *Track) stepAt(change *graph.Change) (Event, bool) {
 	if !ok {
 		return Event{}, false
 	}
-	l, place := t.line, change.Row
-	at := l.rows[place].Time
-	size := l.offset(l.epochOf(place), at, rest).Sub(l.offset(l.epochOf(place-1), at, 0))
-	step := Event{Kind: ClockStep, Row: l.index(place), Size: size, Margin: margin(variance + t.doubt)}
-	before := place - 1
-	for before > 0 && l.rows[before].Bad {
-		before--
-	}
-	step.Clock = l.stepper(new(l.exchange(before)), new(l.exchange(place)))
+	l, position := t.line, change.Row
+	at := l.Series.Rows[position].Time
+	size := l.offset(l.originOf(position), at, rest).Sub(l.offset(l.originOf(position-1), at, 0))
+	step := Event{Kind: ClockStep, Row: l.Index(position), Size: size, Margin: margin(variance + t.tickVariance)}
+	step.Clock = l.SteppedClock(position)
 	return step, true
 }
 
 // badStampAt sizes a wrong stamp by the delay that it made impossible.
 // That hides in the delay's own scatter, which becomes the margin.
-func (t *Track) badStampAt(place int, scatter float64) Event {
-	forward, backward := t.fit.Excess(place)
+func (t *Track) badStampAt(position int, scatter float64) Event {
+	forward, backward := t.fit.Excess(position)
 	size := max(forward, backward)
 	if least := min(forward, backward); -least > size/2 {
 		size = least
@@ -88,7 +84,7 @@ func (t *Track) badStampAt(place int, scatter float64) Event {
 		return excess
 	}
 	return Event{
-		Kind: BadStamp, Row: t.line.index(place), Size: boundedSeconds(size),
+		Kind: BadStamp, Row: t.line.Index(position), Size: boundedSeconds(size),
 		Margin: math.Abs(scatter), Forward: part(forward), Backward: part(backward),
 	}
 }

@@ -9,7 +9,7 @@ import (
 // AtLocal returns the estimate when the local clock read local. The remote clock then read local + Offset.
 func (t *Track) AtLocal(local Time) Point {
 	s, ambiguous := t.spans.local.find(local)
-	p := t.within(s, t.line.epochOf(s.first).time(local))
+	p := t.within(s, t.line.originOf(s.first).time(local))
 	p.Ambiguous = p.Ambiguous || ambiguous
 	p.Outside = p.Outside && !ambiguous
 	return p
@@ -19,9 +19,9 @@ func (t *Track) AtLocal(local Time) Point {
 func (t *Track) AtRemote(remote Time) (p Point) {
 	const mostSteps = 8
 	s, ambiguous := t.spans.remote.find(remote)
-	e := t.line.epochOf(s.first)
+	e := t.line.originOf(s.first)
 	// Newton's method on local + offset(local) = remote.
-	local := remote.Sub(t.line.offset(e, t.line.rows[s.first].Time, 0))
+	local := remote.Sub(t.line.offset(e, t.line.Series.Rows[s.first].Time, 0))
 	for range mostSteps {
 		p = t.within(s, e.time(local))
 		miss := remote.Sub(local).Sub(p.Offset).Seconds()
@@ -37,18 +37,18 @@ func (t *Track) AtRemote(remote Time) (p Point) {
 
 // within returns the estimate at a time on the axis, from one span alone.
 func (t *Track) within(s span, at float64) Point {
-	rows := t.line.rows
-	place := s.first + max(0, sort.Search(s.end-s.first, func(k int) bool { return rows[s.first+k].Time > at })-1)
-	if at >= rows[place].Time && place+1 < s.end {
-		return t.point(place, at, t.fit.Between(place, at))
+	rows := t.line.Series.Rows
+	position := s.first + max(0, sort.Search(s.end-s.first, func(k int) bool { return rows[s.first+k].Time > at })-1)
+	if at >= rows[position].Time && position+1 < s.end {
+		return t.point(position, at, t.fit.Between(position, at))
 	}
-	p := t.point(place, at, t.fit.Beside(place, at))
-	reach := math.Abs(float64(rows[place].Span)) + t.line.tick
-	p.Outside = math.Abs(at-rows[place].Time) > reach
+	p := t.point(position, at, t.fit.Beside(position, at))
+	reach := math.Abs(float64(rows[position].Span)) + t.line.Series.Tick
+	p.Outside = math.Abs(at-rows[position].Time) > reach
 	return p
 }
 
-// span is a run of places between clock steps, with the readings of one clock that it covers.
+// span is a run of positions between clock steps, with the readings of one clock that it covers.
 type span struct {
 	first, end int
 	from, to   Time
@@ -67,10 +67,10 @@ func (t *Track) findSpans() spans {
 	var local, remote []span
 	first := 0
 	add := func(end int) {
-		rows, e := t.line.rows, t.line.epochOf(first)
-		reading := func(place int, at float64) (local, remote Time) {
+		rows, e := t.line.Series.Rows, t.line.originOf(first)
+		reading := func(position int, at float64) (local, remote Time) {
 			local = e.local.Add(boundedSeconds(at - e.at))
-			return local, local.Add(t.point(place, at, t.fit.Beside(place, at)).Offset)
+			return local, local.Add(t.point(position, at, t.fit.Beside(position, at)).Offset)
 		}
 		l, r := span{first: first, end: end}, span{first: first, end: end}
 		l.from, r.from = reading(first, rows[first].Time+min(0, float64(rows[first].Span)))
@@ -82,7 +82,7 @@ func (t *Track) findSpans() spans {
 			add(t.fit.Changes[i].Row)
 		}
 	}
-	add(len(t.line.rows))
+	add(len(t.line.Series.Rows))
 	return spans{newClockSpans(local), newClockSpans(remote)}
 }
 

@@ -15,11 +15,11 @@ type Track struct {
 	Wander            float64 // standard deviation of the skew's change over one second, as a ratio
 	Notes             []Note
 
-	line       *timeline
-	fit        *graph.Result
-	spans      spans
-	correction Time    // added to every offset
-	doubt      float64 // added to every offset's variance
+	line         *timeline
+	fit          *graph.Result
+	spans        spans
+	correction   Time    // added to every offset
+	tickVariance float64 // added to every offset's variance
 }
 
 // Point is the estimate at one moment.
@@ -47,35 +47,35 @@ func (l DelayLaw) Quantile(p float64) float64 { return l.law.Quantile(p) }
 
 // Row returns the estimate at the middle of exchange i.
 func (t *Track) Row(i int) Point {
-	place := t.line.place(i)
-	middle := t.line.rows[place].Middle()
-	return t.point(place, middle, t.fit.Beside(place, middle))
+	position := t.line.Position(i)
+	middle := t.line.Series.Rows[position].Middle()
+	return t.point(position, middle, t.fit.Beside(position, middle))
 }
 
 // Excess returns how far the forward and backward delays of exchange i lay above their floors.
-func (t *Track) Excess(i int) (forward, backward float64) { return t.fit.Excess(t.line.place(i)) }
+func (t *Track) Excess(i int) (forward, backward float64) { return t.fit.Excess(t.line.Position(i)) }
 
 // Elapsed returns the time from the start of the log to the middle of exchange i,
 // with the local clock's leaps taken out.
 func (t *Track) Elapsed(i int) float64 {
-	return t.line.rows[t.line.place(i)].Middle() - t.line.rows[0].Middle()
+	return t.line.Series.Rows[t.line.Position(i)].Middle() - t.line.Series.Rows[0].Middle()
 }
 
 // margin returns half the width of the 95% interval of a Gaussian.
 func margin(variance float64) float64 { return 1.96 * math.Sqrt(variance) }
 
-// point completes an estimate for a time on the axis, next to a place.
-func (t *Track) point(place int, at float64, e graph.Estimate) Point {
+// point completes an estimate for a time on the axis, next to a position.
+func (t *Track) point(position int, at float64, e graph.Estimate) Point {
 	p := Point{
-		Offset:     t.line.offset(t.line.epochOf(place), at, e.Offset).Add(t.correction),
-		Margin:     margin(e.OffsetVariance + t.doubt),
-		Skew:       t.line.drift + e.Skew,
+		Offset:     t.line.offset(t.line.originOf(position), at, e.Offset).Add(t.correction),
+		Margin:     margin(e.OffsetVariance + t.tickVariance),
+		Skew:       t.line.Drift + e.Skew,
 		SkewMargin: margin(e.SkewVariance),
 		Floor:      (e.Floors[0] + e.Floors[1]) / 2,
 
 		ForwardFloor: e.Floors[0], BackwardFloor: e.Floors[1],
 	}
-	if size, near := t.fit.UnsureStep(place); near {
+	if size, near := t.fit.UnsureStep(position); near {
 		p.Margin, p.Ambiguous = p.Margin+math.Abs(size), true
 	}
 	return p

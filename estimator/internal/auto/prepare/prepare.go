@@ -1,0 +1,89 @@
+// Package prepare is the first stage of the auto method. It finds the clocks' ticks, marks impossible
+// exchanges, takes out the steps that no delay could explain, and puts the exchanges in order of time.
+// It needs no model of the delays, and leaves numbers small enough for floats to hold.
+//
+// An index counts exchanges in the order of the log. A position counts them in order of time.
+package prepare
+
+import (
+	"context"
+
+	"github.com/clockfit/clockfit/estimator/internal/auto/series"
+)
+
+// Timeline is a log on one axis of elapsed time, with what is needed to get back to the clocks' readings.
+type Timeline struct {
+	Series series.Series // its rows are by position
+	Order
+	Epochs     []Epoch
+	Drift      float64 // rough skew that was taken out of the rows, or 0 if the noise hides it
+	Resolution Resolution
+
+	log     Log
+	typical typical
+}
+
+const (
+	batchSize  = 1 << 8  // exchanges read at once
+	checkEvery = 1 << 16 // exchanges between looks at the context
+)
+
+// Run prepares a log, which must not be empty. It calls progress with the share of the work done,
+// and fails only when ctx ends.
+func Run(ctx context.Context, log Log, progress func(done float64)) (*Timeline, error) {
+	samples := newSamples(log)
+	resolution := measureResolution(log, samples)
+	t := &Timeline{
+		Series:     series.Series{Rows: make([]series.Row, log.Len()), Tick: resolution.Coarser(), Rounding: resolution.rounding()},
+		Resolution: resolution,
+		log:        log,
+		typical:    measureTypical(log, samples, resolution.Coarser()),
+	}
+	t.Drift = t.typical.drift
+	if t.typical.newestFirst {
+		t.reverse(log.Len())
+	}
+	work := meter{ctx: ctx, progress: progress, total: 2 * log.Len()} // each exchange is read twice
+	if err := t.findEpochs(&work); err != nil {
+		return nil, err
+	}
+	if err := t.fillRows(&work); err != nil {
+		return nil, err
+	}
+	t.invert()
+	for _, e := range t.Epochs[1:] {
+		t.Series.Leaps = append(t.Series.Leaps, e.First)
+	}
+	return t, nil
+}
+
+// compare returns the exchange at one position relative to that at another.
+func (t *Timeline) compare(ref, position int) Pair {
+	return t.log.Compare(t.Index(ref), t.Index(position))
+}
+
+// stride returns the change of the index from one position to the next, until the rows are sorted.
+func (t *Timeline) stride() int {
+	if t.typical.newestFirst {
+		return -1
+	}
+	return 1
+}
+
+// meter reports progress and looks at the context, every so many exchanges.
+type meter struct {
+	ctx              context.Context
+	progress         func(done float64)
+	done, due, total int
+}
+
+// begin counts exchanges that are about to be read.
+func (m *meter) begin(exchanges int) (err error) {
+	if m.done >= m.due {
+		m.due += checkEvery
+		m.progress(float64(m.done) / float64(m.total))
+		err = m.ctx.Err()
+	}
+	m.done += exchanges
+	return err
+}

@@ -1,0 +1,61 @@
+package prepare
+
+import (
+	"math"
+
+	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
+)
+
+// impossible tells whether one of e's stamps must be wrong, given its round trip.
+func (u *typical) impossible(e *Timing, trip float64) bool {
+	if trip < u.leastTrip || trip > tuning.AbsurdTrips*(math.Abs(u.longTrip)+u.tick) && trip > tuning.AbsurdTripSpacings*u.longSpacing {
+		return true
+	}
+	// A reply before its request is a wrong stamp only if the round trip grew to match.
+	early := -e.Turnaround
+	return u.repliesLater && early > tuning.RoundingTicks*u.tick && trip-u.trip > tuning.EarlyReplyTripShare*early && trip > u.longTrip
+}
+
+// offsetBound returns how far out the raw offset of an exchange can be, by its delays or by one wrong stamp.
+func (u *typical) offsetBound(trip float64) float64 {
+	if trip < 0 {
+		return (math.Abs(u.longTrip) - trip) / 2
+	}
+	return trip / 2
+}
+
+// isStep tells whether the raw offset changed by more than skew could explain, if it may be out by bound.
+func (u *typical) isStep(c *Change, bound float64) bool {
+	beyond := u.offsetJump(c) - bound - tuning.RoundingTicks*u.tick - tuning.GrossStepNoises*u.offsetNoise
+	return beyond > 0 && beyond > tuning.MostUnseenSkew*min(math.Abs(c.Local), math.Abs(c.Remote))
+}
+
+// steppedClock names the clock that stepped if only its gap is unusual, and else returns "".
+func (u *typical) steppedClock(c *Change) string {
+	usual := func(gap float64) bool { return gap >= 0 && gap <= tuning.UsualGapSpacings*u.longSpacing }
+	long := tuning.SteppedGapSpacings * u.longSpacing
+	slack := math.Abs(u.longTrip) + u.tick // the remote stamps also move with the forward delay
+	switch {
+	case c.Local < 0 && c.Remote >= 0, usual(c.Remote) && c.Local > long:
+		return "local"
+	case c.Remote < -slack-u.longSpacing && c.Local >= 0, usual(c.Local) && c.Remote > long+slack:
+		return "remote"
+	}
+	return ""
+}
+
+// elapsed returns the likely true time between two exchanges, when a clock stepped in between.
+func (u *typical) elapsed(c *Change) float64 {
+	switch clock := u.steppedClock(c); {
+	case clock == "local":
+		return c.Remote
+	case clock == "remote":
+		return c.Local
+	case max(c.Local, c.Remote) < 0:
+		return u.spacing
+	case c.Remote >= 0 && math.Abs(c.Remote-u.spacing) < tuning.RemoteGapCloseness*math.Abs(c.Local-u.spacing):
+		return c.Remote
+	default:
+		return c.Local
+	}
+}
