@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // A long log is fitted from a few windows of consecutive rows.
@@ -151,6 +153,5 @@ func thinnedQuantile(values []float64, p float64, f func(float64) float64) float
 	for i := 0; i < len(values); i += 1 + len(values)/1000 {
 		kept = append(kept, f(values[i]))
 	}
-	slices.Sort(kept)
-	return kept[int(p*float64(len(kept)-1))]
+	return numeric.Select(kept, int(p*float64(len(kept)-1)))
 }

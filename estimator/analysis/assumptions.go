@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
@@ -47,8 +48,8 @@ func (r *Result) waits() (short, long float64) {
 			waits = append(waits, wait)
 		}
 	}
-	sorted := newSample(waits)
-	short, long = sorted.quantile(0.05), sorted.quantile(0.95)
+	sorted := numeric.SortedCopy(waits)
+	short, long = sorted.Nearest(0.05), sorted.Nearest(0.95)
 	if gap := r.longestGap(); gap > 20*long {
 		long = gap
 	}
@@ -88,12 +89,12 @@ func (r *Result) tailShape(leg func(estimator.Exchange) estimator.Time) string {
 			excesses = append(excesses, delay-delays[0])
 		}
 	}
-	sorted := newSample(excesses)
-	if sorted.quantile(0.5) == 0 || median(far) > 1.3*median(near) {
+	sorted := numeric.SortedCopy(excesses)
+	if sorted.Nearest(0.5) == 0 || numeric.SortedCopy(far).Nearest(0.5) > 1.3*numeric.SortedCopy(near).Nearest(0.5) {
 		return "" // the ticks or the floor's movement hide the delays
 	}
 	const exponentialRatio = math.Ln10 / math.Ln2 // of the 90th percentile to the median
-	misfit := math.Log(sorted.quantile(0.9) / sorted.quantile(0.5) / exponentialRatio)
+	misfit := math.Log(sorted.Nearest(0.9) / sorted.Nearest(0.5) / exponentialRatio)
 	switch limit := 0.12 + 5/math.Sqrt(float64(len(sorted))); {
 	case misfit > limit:
 		return "a heavier tail"

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 	"github.com/clockfit/clockfit/estimator/internal/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 	"github.com/clockfit/clockfit/estimator/logfile"
@@ -73,7 +74,7 @@ func (r *Result) setBase(last estimator.Time) {
 		distances = append(distances, math.Abs(r.Log().At(row).RawOffset().Sub(last).Seconds()))
 	}
 	// A low quantile keeps the detail of the log's end when a huge step lies before it.
-	change := max(newSample(distances).quantile(0.2), 1e-12)
+	change := max(numeric.SortedCopy(distances).Nearest(0.2), 1e-12)
 	if size := math.Abs(last.Seconds()); size > 1000*change || size > 1e5 {
 		step := int64(math.Pow10(min(9, max(0, int(math.Ceil(math.Log10(change)))+10))))
 		ns, _ := last.Parts()

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
@@ -28,9 +29,9 @@ func (r *Result) countDelays(forwardLaw, backwardLaw law) {
 	r.Delays = Delays{newHistogram(forward, forwardLaw), newHistogram(backward, backwardLaw)}
 }
 
-func newHistogram(excesses sample, fitted law) *Histogram {
+func newHistogram(excesses numeric.Sorted, fitted law) *Histogram {
 	slices.Sort(excesses)
-	h := &Histogram{Edges: binEdges(excesses), Samples: len(excesses), Median: excesses.quantile(0.5), P95: excesses.quantile(0.95)}
+	h := &Histogram{Edges: binEdges(excesses), Samples: len(excesses), Median: excesses.Nearest(0.5), P95: excesses.Nearest(0.95)}
 	h.Text = describeDelays(h.Median, h.P95)
 	if fitted == exponentialLaw(0) {
 		fitted = exponentialLaw(math.Ln2 / max(h.Median, 1e-15))
@@ -57,11 +58,11 @@ func describeDelays(median, p95 float64) string {
 }
 
 // binEdges covers the bulk of a sample with bins of a round width, and lets a long tail run over.
-func binEdges(s sample) []float64 {
-	bulk := s.quantile(0.75) - s.quantile(0.1)
-	low, high := min(0, s.quantile(0.002)), s.quantile(0.998)
+func binEdges(s numeric.Sorted) []float64 {
+	bulk := s.Nearest(0.75) - s.Nearest(0.1)
+	low, high := min(0, s.Nearest(0.002)), s.Nearest(0.998)
 	if bulk > 0 {
-		low, high = max(low, min(0, s.quantile(0.1)-2*bulk)), min(high, s.quantile(0.75)+6*bulk)
+		low, high = max(low, min(0, s.Nearest(0.1)-2*bulk)), min(high, s.Nearest(0.75)+6*bulk)
 	}
 	bins := min(60, max(6, 1.5*math.Sqrt(float64(len(s)))))
 	rough := max((high-low)/bins, 1e-15)

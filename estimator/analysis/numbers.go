@@ -35,21 +35,6 @@ func spreadRows(rows, count int) []int {
 	return spread
 }
 
-// sample is a sorted set of numbers.
-type sample []float64
-
-func newSample(values []float64) sample { return slices.Sorted(slices.Values(values)) }
-
-// quantile returns the value of the nearest rank, or 0 if there are none.
-func (s sample) quantile(p float64) float64 {
-	if len(s) == 0 {
-		return 0
-	}
-	return s[int(math.Round(p*float64(len(s)-1)))]
-}
-
-func median(values []float64) float64 { return newSample(values).quantile(0.5) }
-
 func meanAndDeviation(values []float64) (mean, deviation float64) {
 	for _, x := range values {
 		mean += x / float64(len(values))

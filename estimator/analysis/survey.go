@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // survey is a rough picture of a log from a few thousand of its rows. It gives the paper's
@@ -50,7 +51,7 @@ func (r *Result) survey() survey {
 		}
 		times[i], excesses[i], s.levels[i] = p.time, p.excess, p.offset.Sub(origin).Seconds()
 	}
-	usual := max(newSample(excesses).quantile(0.75), s.noise, 1e-15)
+	usual := max(numeric.SortedCopy(excesses).Nearest(0.75), s.noise, 1e-15)
 	for i, excess := range excesses {
 		s.weights[i] = 1 / (1 + excess*excess/(usual*usual))
 	}
@@ -70,7 +71,7 @@ func (r *Result) probes() []probe {
 		probes[i] = probe{row: best, line: e.Line, local: e.T1, offset: e.RawOffset(), time: r.timeline.at(best)}
 		trips[i] = e.RoundTrip().Seconds()
 	}
-	least := newSample(trips).quantile(0.1)
+	least := numeric.SortedCopy(trips).Nearest(0.1)
 	for i := range probes {
 		probes[i].excess = math.Abs(trips[i] - least)
 	}
@@ -94,13 +95,13 @@ func (s *survey) findSteps() {
 			slopes = append(slopes, change/wait)
 		}
 	}
-	slope, usualWait := median(slopes), median(waits)
+	slope, usualWait := numeric.SortedCopy(slopes).Nearest(0.5), numeric.SortedCopy(waits).Nearest(0.5)
 	for i := range changes {
 		surprises = append(surprises, math.Abs(changes[i]-slope*waits[i]))
 	}
-	sorted := newSample(surprises)
-	if s.noise = sorted.quantile(0.75); s.noise == 0 && len(sorted) > 50 {
-		s.noise = sorted.quantile(0.97) // coarse stamps make most changes zero
+	sorted := numeric.SortedCopy(surprises)
+	if s.noise = sorted.Nearest(0.75); s.noise == 0 && len(sorted) > 50 {
+		s.noise = sorted.Nearest(0.97) // coarse stamps make most changes zero
 	}
 	for i, surprise := range surprises {
 		before, after := s.probes[i], s.probes[i+1]

@@ -3,11 +3,11 @@ package capture
 import (
 	"fmt"
 	"net/netip"
-	"slices"
 	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/collect"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 	"github.com/clockfit/clockfit/estimator/internal/pcap"
 )
 
@@ -112,8 +112,7 @@ func (c *conversation) median(measure func(estimator.Exchange) estimator.Time) f
 	for i := 0; i < c.log.Len(); i += c.log.Len()/sampleSize + 1 {
 		sample = append(sample, measure(c.log.At(i)).Seconds())
 	}
-	slices.Sort(sample)
-	return sample[len(sample)/2]
+	return numeric.Quantile(sample, 0.5)
 }
 
 // qualifiers lists what can tell c from another conversation with the same remote party.

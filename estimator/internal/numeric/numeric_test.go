@@ -24,6 +24,19 @@ func TestQuantileAndMedianMatchSorting(t *testing.T) {
 	}
 }
 
+func TestSortedQuantiles(t *testing.T) {
+	xs := []float64{40, 10, 30, 20}
+	s := SortedCopy(xs)
+	for _, c := range [][3]float64{{0, 10, 10}, {0.2, 10, 20}, {0.5, 30, 30}, {0.8, 40, 30}, {1, 40, 40}} {
+		if quantile, nearest := s.Quantile(c[0]), s.Nearest(c[0]); quantile != c[1] || nearest != c[2] {
+			t.Errorf("at %g: got %g and %g, want %v", c[0], quantile, nearest, c[1:])
+		}
+	}
+	if none := SortedCopy(nil); none.Quantile(0.5) != 0 || none.Nearest(0.5) != 0 || xs[0] != 40 {
+		t.Error("want 0 from no values, and the original left alone")
+	}
+}
+
 func TestSolve(t *testing.T) {
 	for _, c := range []struct {
 		name    string

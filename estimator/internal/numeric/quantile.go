@@ -10,7 +10,13 @@ func Quantile(xs []float64, p float64) float64 {
 	if len(xs) == 0 {
 		return 0
 	}
-	k := min(int(p*float64(len(xs))), len(xs)-1)
+	return Select(xs, rank(p, len(xs)))
+}
+
+func rank(p float64, count int) int { return min(int(p*float64(count)), count-1) }
+
+// Select returns what xs[k] would be if xs were sorted, in linear time (quickselect). It reorders xs.
+func Select(xs []float64, k int) float64 {
 	var scramble uint64
 	for lo, hi := 0, len(xs); hi-lo > 1; {
 		// Fixed places would give poor pivots, round after round, in values that follow a smooth curve.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 	"github.com/clockfit/clockfit/estimator/internal/stamp"
 )
 
@@ -19,7 +20,7 @@ func (c *Column) tellsTime() bool {
 	if c.Kind != stamp.Numbers {
 		return c.Kind != ""
 	}
-	unit, _, _ := stamp.BySize(median(c.values(c.Mark)))
+	unit, _, _ := stamp.BySize(nonzeroMedian(c.values(c.Mark)))
 	return unit.Known()
 }
 
@@ -53,11 +54,7 @@ func (c *Column) times(n stamp.Notation) (times []estimator.Time) {
 	return times
 }
 
-// median passes over zeros, which often stand for no value.
-func median(values []float64) float64 {
-	sorted := slices.DeleteFunc(slices.Sorted(slices.Values(values)), func(x float64) bool { return x == 0 })
-	if len(sorted) == 0 {
-		return 0
-	}
-	return sorted[len(sorted)/2]
+// nonzeroMedian passes over zeros, which often stand for no value.
+func nonzeroMedian(values []float64) float64 {
+	return numeric.Quantile(slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return x == 0 }), 0.5)
 }

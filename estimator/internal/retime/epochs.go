@@ -63,7 +63,7 @@ func (p *planner) columnEpoch(sample []estimator.Time) collect.Epoch {
 	for _, t := range sample {
 		values = append(values, t.Seconds())
 	}
-	switch typical := median(values); {
+	switch typical := nonzeroMedian(values); {
 	case p.Epoch != "":
 		return p.Epoch
 	case p.clocks.From.Epoch == collect.Arbitrary && p.clocks.From.distance(typical) < year:

@@ -80,7 +80,7 @@ func (p *planner) settleMark() error {
 }
 
 func (p *planner) settleUnit() error {
-	typical := median(p.source.values(p.notation.Mark))
+	typical := nonzeroMedian(p.source.values(p.notation.Mark))
 	bySize, since, _ := stamp.BySize(typical)
 	p.notation.Unit = cmp.Or(p.source.Unit, p.Options.Unit, column.Unit(p.table.Name(p.Job.Column)))
 	from := p.clocks.From

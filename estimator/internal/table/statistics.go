@@ -3,16 +3,18 @@ package table
 import (
 	"math"
 	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
-// quantile ignores NaN, and returns it if there is nothing else.
+// quantile is [numeric.Quantile] for values that must keep their order.
+// It ignores NaN, and returns it if there is nothing else.
 func quantile(values []float64, p float64) float64 {
-	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
-	if len(sorted) == 0 {
+	known := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	if len(known) == 0 {
 		return math.NaN()
 	}
-	slices.Sort(sorted)
-	return sorted[min(int(p*float64(len(sorted))), len(sorted)-1)]
+	return numeric.Quantile(known, p)
 }
 
 func median(values []float64) float64 { return quantile(values, 0.5) }
