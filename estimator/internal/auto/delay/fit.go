@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
@@ -31,12 +32,8 @@ type fitter struct {
 	leastJitter float64
 }
 
-const (
-	tailPrior   = 0.25 // imagined delays in each tail, so that no real one is ever impossible
-	mostEarly   = 1e-3 // or the lowest delays, which matter most, would be cheap to ignore
-	leastWeight = 1e-9
-	leastShare  = 1e-30 // of a bin
-)
+// leastShare keeps the log of a bin's probability finite.
+const leastShare = 1e-30
 
 // A law's parameters are its floor, the log of its noise variance, and three for each part.
 const (
@@ -49,10 +46,11 @@ func isLogarithm(parameter int) bool {
 	return parameter == jitterAt || parameter >= partsAt && (parameter-partsAt)%perPart != shiftAt
 }
 
-// places maps each law's parameters to the model's, and counts those.
-func (m *Model) places() (place [2][]int, count int) {
+// layout gives each law's parameters their slots in the model's vector of free parameters, and counts those.
+// A parameter that the directions share has one slot.
+func (m *Model) layout() (slots [2][]int, count int) {
 	size := partsAt + perPart*len(m.Laws[0].Parts)
-	place = [2][]int{make([]int, 0, size), make([]int, 0, size)}
+	slots = [2][]int{make([]int, 0, size), make([]int, 0, size)}
 	add := func(used, own bool) {
 		forward, backward := fixed, fixed
 		if used {
@@ -63,7 +61,7 @@ func (m *Model) places() (place [2][]int, count int) {
 			backward = count
 			count++
 		}
-		place[0], place[1] = append(place[0], forward), append(place[1], backward)
+		slots[0], slots[1] = append(slots[0], forward), append(slots[1], backward)
 	}
 	add(true, true)
 	add(true, m.ownJitter)
@@ -72,7 +70,7 @@ func (m *Model) places() (place [2][]int, count int) {
 		add(p.Kind != Atom && p.Kind != Early, false)
 		add(p.Kind.shifted(), false)
 	}
-	return place, count
+	return slots, count
 }
 
 // noiseVariance is what the jitter's parameter is the log of. Including the blur lets it leave zero again.
@@ -80,8 +78,8 @@ func (f *fitter) noiseVariance(l *Law) float64 {
 	return l.Jitter + min(f.samples[0].blur, f.samples[1].blur)
 }
 
-// leastLate keeps the tail far wider than the noise, which it allows for only near the floor.
-func (f *fitter) leastLate() float64 { return min(f.samples[0].width(), f.samples[1].width()) }
+// leastLateScale keeps the tail far wider than the noise, which it allows for only near the floor.
+func (f *fitter) leastLateScale() float64 { return min(f.samples[0].width(), f.samples[1].width()) }
 
 // linearisation is the gradient of the log likelihood and the Fisher information at one model.
 type linearisation struct {
@@ -91,23 +89,23 @@ type linearisation struct {
 
 // evaluate sets m's log likelihood and returns its linearisation.
 func (f *fitter) evaluate(m *Model) linearisation {
-	place, count := m.places()
+	slots, count := m.layout()
 	lin := linearisation{make([]float64, count), numeric.NewSymmetric(count)}
 	m.logLikelihood = 0
 	for d := range m.Laws {
-		m.logLikelihood += f.addDirection(&lin, &m.Laws[d], &f.samples[d], place[d])
+		m.logLikelihood += f.addDirection(&lin, &m.Laws[d], &f.samples[d], slots[d])
 	}
 	return lin
 }
 
-func (f *fitter) addDirection(lin *linearisation, l *Law, s *Sample, place []int) (logLikelihood float64) {
-	below, above := make([]float64, len(place)), make([]float64, len(place))
-	change, changed := make([]float64, 0, len(place)), make([]int, 0, len(place))
+func (f *fitter) addDirection(lin *linearisation, l *Law, s *Sample, slots []int) (logLikelihood float64) {
+	below, above := make([]float64, len(slots)), make([]float64, len(slots))
+	change, changed := make([]float64, 0, len(slots)), make([]int, 0, len(slots))
 	// Most parts hardly touch most bins. Only the floor and the shifts are not logarithms, and so have a unit.
-	negligible := make([]float64, len(place))
+	negligible := make([]float64, len(slots))
 	for i := range negligible {
 		if isLogarithm(i) {
-			negligible[i] = 1e-4
+			negligible[i] = tuning.NegligibleSensitivity
 		}
 	}
 	lower := 0.0
@@ -117,7 +115,7 @@ func (f *fitter) addDirection(lin *linearisation, l *Law, s *Sample, place []int
 		expected := s.size() * share
 		logLikelihood += count*numeric.Log(share) - expected
 		change, changed = change[:0], changed[:0]
-		for i, at := range place {
+		for i, at := range slots {
 			if relative := (above[i] - below[i]) / share; at != fixed && math.Abs(relative) > negligible[i] && share > leastShare {
 				change, changed = append(change, relative), append(changed, at)
 			}
@@ -134,10 +132,10 @@ func (f *fitter) addDirection(lin *linearisation, l *Law, s *Sample, place []int
 		lower, below, above = upper, above, below
 	}
 	for i, p := range l.Parts {
-		if at := place[partsAt+perPart*i+weightAt]; p.Kind >= Late {
-			logLikelihood += tailPrior * math.Log(p.Weight)
-			lin.gradient[at] += tailPrior
-			lin.information.Row(at)[at] += tailPrior
+		if at := slots[partsAt+perPart*i+weightAt]; p.Kind >= Late {
+			logLikelihood += tuning.TailPseudocount * math.Log(p.Weight)
+			lin.gradient[at] += tuning.TailPseudocount
+			lin.information.Row(at)[at] += tuning.TailPseudocount
 		}
 	}
 	return logLikelihood + s.size()
@@ -168,31 +166,30 @@ func (f *fitter) cumulative(l *Law, s *Sample, bin int, by []float64) (sum float
 	return sum
 }
 
-// moved returns m after a step of its parameters, kept within their limits.
-func (f *fitter) moved(m *Model, step []float64) Model {
-	const longestLogStep = 1.5
-	place, _ := m.places()
+// stepped returns m after a step of its parameters, kept within their limits.
+func (f *fitter) stepped(m *Model, step []float64) Model {
+	slots, _ := m.layout()
 	next := m.clone()
 	for d := range next.Laws {
 		l := &next.Laws[d]
 		by := func(i int) float64 {
-			if place[d][i] == fixed {
+			if slots[d][i] == fixed {
 				return 0
 			}
-			return step[place[d][i]]
+			return step[slots[d][i]]
 		}
-		factor := func(i int) float64 { return math.Exp(max(-longestLogStep, min(longestLogStep, by(i)))) }
+		factor := func(i int) float64 { return math.Exp(max(-tuning.LongestLogStep, min(tuning.LongestLogStep, by(i)))) }
 		l.Floor += by(floorAt)
 		l.Jitter = max(f.leastJitter, l.Jitter+f.noiseVariance(l)*(factor(jitterAt)-1))
 		for i := range l.Parts {
 			p, at := &l.Parts[i], partsAt+perPart*i
-			p.Weight = max(leastWeight, p.Weight*factor(at+weightAt))
+			p.Weight = max(tuning.LeastPartWeight, p.Weight*factor(at+weightAt))
 			if p.Kind == Early {
-				p.Weight = min(p.Weight, mostEarly)
+				p.Weight = min(p.Weight, tuning.MostEarlyWeight)
 			}
 			p.Scale *= factor(at + scaleAt)
 			if p.Kind == Late {
-				p.Scale = max(p.Scale, f.leastLate())
+				p.Scale = max(p.Scale, f.leastLateScale())
 			}
 			p.Shift += by(at + shiftAt)
 		}
@@ -200,47 +197,47 @@ func (f *fitter) moved(m *Model, step []float64) Model {
 	return next
 }
 
-// restrain damps the parameters that the data hardly determine, and holds a jitter that presses on its limit.
-func (f *fitter) restrain(m *Model, lin linearisation) {
-	const logDamping, held = 0.3, 1e12
-	place, _ := m.places()
+// regularise adds a ridge for the parameters that the data hardly determine, and holds those that press
+// on their limits, as an active-set method does.
+func (f *fitter) regularise(m *Model, lin linearisation) {
+	const held = 1e12 // as good as infinite
+	slots, _ := m.layout()
 	for d, l := range m.Laws {
-		for i, at := range place[d] {
+		for i, at := range slots[d] {
 			if at != fixed && isLogarithm(i) {
-				lin.information.Row(at)[at] += logDamping
+				lin.information.Row(at)[at] += tuning.LogParameterRidge
 			}
 		}
-		if at := place[d][jitterAt]; l.Jitter <= f.leastJitter && lin.gradient[at] < 0 {
+		if at := slots[d][jitterAt]; l.Jitter <= f.leastJitter && lin.gradient[at] < 0 {
 			lin.information.Row(at)[at] += held
 		}
-		if at := place[d][partsAt+perPart+scaleAt]; l.Parts[1].Scale <= f.leastLate() && lin.gradient[at] < 0 {
+		if at := slots[d][partsAt+perPart+scaleAt]; l.Parts[1].Scale <= f.leastLateScale() && lin.gradient[at] < 0 {
 			lin.information.Row(at)[at] += held
 		}
-		if at := place[d][partsAt+weightAt]; l.Parts[0].Weight >= mostEarly && lin.gradient[at] > 0 {
+		if at := slots[d][partsAt+weightAt]; l.Parts[0].Weight >= tuning.MostEarlyWeight && lin.gradient[at] > 0 {
 			lin.information.Row(at)[at] += held
 		}
 	}
 }
 
-// fit climbs from m by Fisher scoring with Levenberg-Marquardt damping.
-// It gives up early when it climbs too slowly ever to reach the merit of a rival.
-func (f *fitter) fit(m Model, rival float64) Model {
-	const mostSteps, patience = 16, 6
-	enough := f.price() / 12
+// fit maximises the likelihood from m, by Fisher scoring with Levenberg-Marquardt damping.
+// It gives up early when it gains too slowly ever to reach the penalised likelihood toBeat.
+func (f *fitter) fit(m Model, toBeat float64) Model {
+	tolerance := f.penalty() / tuning.ConvergedGainsPerPenalty
 	lin := f.evaluate(&m)
-	f.restrain(&m, lin)
-	damping := 1e-3
-	for range mostSteps {
-		next := f.moved(&m, lin.information.Solve(lin.gradient, damping))
+	f.regularise(&m, lin)
+	damping := tuning.FirstDamping
+	for range tuning.MostScoringSteps {
+		next := f.stepped(&m, lin.information.Solve(lin.gradient, damping))
 		nextLin := f.evaluate(&next)
 		gain := next.logLikelihood - m.logLikelihood
 		if gain > 0 {
-			m, lin, damping = next, nextLin, damping/5
-			f.restrain(&m, lin)
+			m, lin, damping = next, nextLin, damping/tuning.DampingFall
+			f.regularise(&m, lin)
 		} else {
-			damping = max(10*damping, 0.01)
+			damping = max(tuning.DampingRise*damping, tuning.LeastRetryDamping)
 		}
-		if math.Abs(gain) < enough || gain > 0 && f.merit(&m)+patience*gain < rival {
+		if math.Abs(gain) < tolerance || gain > 0 && f.penalised(&m)+tuning.ScoringLookahead*gain < toBeat {
 			break
 		}
 	}

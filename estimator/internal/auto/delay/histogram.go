@@ -3,12 +3,15 @@ package delay
 import (
 	"math"
 	"slices"
+
+	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // Sample is a histogram of one direction's delays. Its bins narrow to single
 // delays at both ends, where the edges of a law hold most of the information.
 type Sample struct {
-	sorted []float64
+	sorted numeric.Sorted
 	edges  []float64
 	counts []float64 // counts[i] lie below edges[i]; the last lies above them all
 	blur   float64
@@ -17,7 +20,6 @@ type Sample struct {
 // NewSample bins delays, each measured with an error of variance blur. It sorts and keeps them.
 // Stray values far below the rest are left out. There must be at least two.
 func NewSample(delays []float64, blur float64) Sample {
-	const middleBins = 28
 	slices.Sort(delays)
 	strays, _ := slices.BinarySearch(delays, fence(delays, blur))
 	delays = delays[strays:]
@@ -35,25 +37,24 @@ func NewSample(delays []float64, blur float64) Sample {
 			continue
 		}
 		cut(rank, (delays[rank-1]+delays[rank])/2)
-		rank += max(1, min(rank/2, (n-rank)/2, n/middleBins))
+		rank += max(1, min(rank/tuning.TailBinDivisor, (n-rank)/tuning.TailBinDivisor, n/tuning.MiddleBins))
 	}
 	cut(n, delays[n-1]+(delays[n-1]-delays[n-2])/2)
 	s.counts = append(s.counts, 0)
 	return s
 }
 
-// fence returns the value below which sorted delays can only be wrongly stamped.
+// fence returns the value below which sorted delays can only be wrongly stamped, in the manner of Tukey's fences.
 // Wrong stamps scatter widely, whereas a rarely taken fast path makes a cluster.
-func fence(sorted []float64, blur float64) float64 {
-	quantile := func(xs []float64, p float64) float64 { return xs[int(p*float64(len(xs)))] }
-	low := quantile(sorted, 0.1)
-	reach := 5 + 200/float64(len(sorted))
-	limit := low - reach*(quantile(sorted, 0.35)-low+math.Sqrt(blur))
+func fence(sorted numeric.Sorted, blur float64) float64 {
+	low := sorted.Quantile(tuning.FenceLowQuantile)
+	reach := tuning.FenceSpreads + tuning.FenceSmallSample/float64(len(sorted))
+	limit := low - reach*(sorted.Quantile(tuning.FenceHighQuantile)-low+math.Sqrt(blur))
 	count, _ := slices.BinarySearch(sorted, limit)
-	if below := sorted[:count]; count >= max(6, len(sorted)/200) {
-		first, third := quantile(below, 0.25), quantile(below, 0.75)
-		if 3*(third-first) < low-third {
-			return min(limit, first-5*(third-first+math.Sqrt(blur)))
+	if below := sorted[:count]; count >= max(tuning.LeastFastPathDelays, len(sorted)/tuning.RarestFastPath) {
+		first, third := below.Quantile(0.25), below.Quantile(0.75)
+		if tuning.FastPathSeparation*(third-first) < low-third {
+			return min(limit, first-tuning.FenceSpreads*(third-first+math.Sqrt(blur)))
 		}
 	}
 	return limit
@@ -64,14 +65,12 @@ func (s *Sample) Blur() float64 { return s.blur }
 
 func (s *Sample) size() float64 { return float64(len(s.sorted)) }
 
-func (s *Sample) quantile(p float64) float64 {
-	return s.sorted[min(int(p*s.size()), len(s.sorted)-1)]
-}
-
 func (s *Sample) countBelow(x float64) int {
 	count, _ := slices.BinarySearch(s.sorted, x)
 	return count
 }
 
 // width measures the lower half of the sample.
-func (s *Sample) width() float64 { return s.quantile(0.5) - s.quantile(0.02) + math.Sqrt(s.blur) }
+func (s *Sample) width() float64 {
+	return s.sorted.Quantile(0.5) - s.sorted.Quantile(tuning.WidthQuantile) + math.Sqrt(s.blur)
+}

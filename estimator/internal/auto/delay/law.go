@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
@@ -32,6 +33,7 @@ func (l *Law) at(x, blur float64) (sum curve) {
 	return sum
 }
 
+// leastDensity keeps the log density finite.
 const leastDensity = 1e-200
 
 // LogDensity returns the log density at x of the law convolved with N(0, blur).
@@ -84,13 +86,12 @@ func (l *Law) weight(of func(Kind) bool) (sum float64) {
 // Edge returns where the lowest sharp part of the law starts. That is Floor,
 // unless the fit has put a shifted part in the floor's place or below it.
 func (l *Law) Edge() float64 {
-	const leastWeight = 0.02
 	shift := math.Inf(1)
-	if l.weight(Kind.startsAtFloor) >= leastWeight {
+	if l.weight(Kind.startsAtFloor) >= tuning.LeastEdgeWeight {
 		shift = 0
 	}
 	for _, p := range l.Parts {
-		if p.Weight >= leastWeight && (p.Kind == Shelf || p.Kind == Hump && p.Scale*p.Scale < 4*l.Jitter) {
+		if p.Weight >= tuning.LeastEdgeWeight && (p.Kind == Shelf || p.Kind == Hump && p.Scale*p.Scale < tuning.SharpHumpJitters*l.Jitter) {
 			shift = min(shift, p.Shift)
 		}
 	}

@@ -3,9 +3,9 @@ package delay
 import (
 	"math"
 	"slices"
-)
 
-const mostParts = 10
+	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
+)
 
 // Effort tells [Learn] how far to look.
 type Effort int
@@ -20,17 +20,12 @@ const (
 // Learn returns the simplest model that explains both samples. No law's jitter goes below leastJitter.
 // previous may be nil for a Sketch.
 func Learn(samples [2]Sample, leastJitter float64, previous *Model, effort Effort) *Model {
-	const (
-		sketchParts = 5
-		smallSample = 400   // is fitted about equally well by every plain model
-		largeSample = 20000 // comes from a log on which a poor sketch would waste more time than it saves
-	)
 	f := &fitter{samples, leastJitter}
 	var best Model
 	if effort == Sketch {
-		parts := sketchParts
-		if f.samples[0].size() > largeSample {
-			parts = mostParts
+		parts := tuning.SketchParts
+		if f.samples[0].size() > tuning.LargeSample {
+			parts = tuning.MostParts
 		}
 		best = f.fromScratch(parts, false)
 	} else {
@@ -41,10 +36,10 @@ func Learn(samples [2]Sample, leastJitter float64, previous *Model, effort Effor
 		best = f.fit(best, math.Inf(-1))
 	}
 	if effort >= Improve {
-		best = f.search(best, mostParts)
+		best = f.search(best, tuning.MostParts)
 	}
 	if effort == Rethink {
-		if fresh := f.fromScratch(mostParts, f.samples[0].size() < smallSample); f.merit(&fresh) > f.merit(&best) {
+		if fresh := f.fromScratch(tuning.MostParts, f.samples[0].size() < tuning.SmallSample); f.penalised(&fresh) > f.penalised(&best) {
 			best = fresh
 		}
 	}
@@ -52,58 +47,56 @@ func Learn(samples [2]Sample, leastJitter float64, previous *Model, effort Effor
 	return &best
 }
 
-// merit is the log likelihood less a price for each parameter, as in the Bayesian information criterion.
-func (f *fitter) merit(m *Model) float64 {
-	const leastAtFloor = 0.02
-	_, count := m.places()
-	merit := m.logLikelihood - f.price()*float64(count)
+// penalised returns the log likelihood less a penalty for each parameter, as in the Bayesian
+// information criterion (BIC), and less further penalties for shapes that would mislead the estimate.
+func (f *fitter) penalised(m *Model) float64 {
+	_, count := m.layout()
+	value := m.logLikelihood - f.penalty()*float64(count)
 	if m.ownJitter {
-		merit -= f.price() // the same clocks stamp both directions
+		value -= tuning.OwnJitterPenalties * f.penalty()
 	}
 	for d := range m.Laws {
 		l := &m.Laws[d]
-		// A floor that almost nothing rests on could be anywhere.
-		if l.weight(Kind.startsAtFloor) < leastAtFloor {
-			merit -= 5 * f.price()
+		if l.weight(Kind.startsAtFloor) < tuning.LeastEdgeWeight {
+			value -= tuning.BareFloorPenalties * f.penalty()
 		}
 		for _, p := range l.Parts {
 			if p.Kind == Uniform {
-				merit -= f.price()/2 + 1
+				value -= tuning.UniformPenalties*f.penalty() + tuning.UniformSurcharge
 			}
-			// A hard edge that is not in the data would pull the estimate about more than any other misfit.
-			if p.Weight > leastAtFloor && !f.samples[d].showsEdge(l, p) {
-				merit -= 4*f.price() + p.Weight*f.samples[d].size()/10
+			if p.Weight > tuning.LeastEdgeWeight && !f.samples[d].showsEdge(l, p) {
+				value -= tuning.FalseEdgePenalties*f.penalty() + p.Weight*f.samples[d].size()/tuning.FalseEdgeDelaysPerNat
 			}
 		}
 	}
-	return merit
+	return value
 }
 
 // showsEdge tells whether the delays thin out sharply where part p has a hard edge other than the floor.
 func (s *Sample) showsEdge(l *Law, p Part) bool {
 	between := func(from, to float64) int { return s.countBelow(l.Floor+to) - s.countBelow(l.Floor+from) }
-	reach := p.Scale/5 + 2*math.Sqrt(l.Jitter+s.blur)
+	reach := p.Scale/tuning.EdgeWindowsPerScale + tuning.EdgeWindowNoises*math.Sqrt(l.Jitter+s.blur)
 	switch p.Kind {
 	case Uniform:
-		return 2*between(p.Scale, p.Scale+reach) <= between(p.Scale-reach, p.Scale)
+		return tuning.EdgeContrast*between(p.Scale, p.Scale+reach) <= between(p.Scale-reach, p.Scale)
 	case Shelf:
-		return 2*between(p.Shift-reach, p.Shift) <= between(p.Shift, p.Shift+reach)
+		return tuning.EdgeContrast*between(p.Shift-reach, p.Shift) <= between(p.Shift, p.Shift+reach)
 	}
 	return true
 }
 
-// price is what a parameter must add to the log likelihood. No mixture fits a large
+// penalty is what a parameter must add to the log likelihood. No mixture fits a large
 // sample exactly, so it grows with the sample to stop at parts that matter.
-func (f *fitter) price() float64 {
+func (f *fitter) penalty() float64 {
 	n := f.samples[0].size() + f.samples[1].size()
-	return math.Log(n)/3 + n/20000
+	return math.Log(n)/tuning.PenaltyLogDivisor + n/tuning.PenaltyDelaysPerNat
 }
 
-// search changes the model's structure for as long as that adds merit.
+// search adds and then drops parts while the penalised likelihood rises: stepwise selection.
 func (f *fitter) search(m Model, mostParts int) Model {
 	try := func(candidate Model) bool {
-		candidate = f.fit(candidate, f.merit(&m))
-		better := f.merit(&candidate) > f.merit(&m)
+		candidate = f.fit(candidate, f.penalised(&m))
+		better := f.penalised(&candidate) > f.penalised(&m)
 		if better {
 			m = candidate
 		}
@@ -119,7 +112,7 @@ func (f *fitter) search(m Model, mostParts int) Model {
 	}
 	// The edge and the tail below it go by the floor and the noise, so a hump must not stand in for those.
 	if i := slices.IndexFunc(m.Laws[0].Parts, f.mimicsAtom); i >= 0 {
-		if plain := f.fit(m.withHumpAsAtom(i), math.Inf(-1)); f.merit(&plain) > f.merit(&m)-2*f.price() {
+		if plain := f.fit(m.withHumpAsAtom(i), math.Inf(-1)); f.penalised(&plain) > f.penalised(&m)-tuning.AtomPreference*f.penalty() {
 			m = plain
 		}
 	}
@@ -128,18 +121,18 @@ func (f *fitter) search(m Model, mostParts int) Model {
 	return m
 }
 
-// fromScratch searches from the best of a few plain models, or from each.
+// fromScratch searches from the best of a few starting models, or from each.
 func (f *fitter) fromScratch(mostParts int, fromEach bool) Model {
 	var best Model
-	bestMerit := math.Inf(-1)
-	for _, m := range f.plainModels() {
+	bestPenalised := math.Inf(-1)
+	for _, m := range f.startingModels() {
 		if fromEach {
 			m = f.search(f.fit(m, math.Inf(-1)), mostParts)
 		} else {
-			m = f.fit(m, bestMerit)
+			m = f.fit(m, bestPenalised)
 		}
-		if merit := f.merit(&m); !(merit <= bestMerit) {
-			best, bestMerit = m, merit
+		if value := f.penalised(&m); !(value <= bestPenalised) {
+			best, bestPenalised = m, value
 		}
 	}
 	if fromEach {
@@ -148,7 +141,8 @@ func (f *fitter) fromScratch(mostParts int, fromEach bool) Model {
 	return f.search(best, mostParts)
 }
 
-func (f *fitter) plainModels() (models []Model) {
+// startingModels returns one simple model for each common shape of delays, scaled to the samples.
+func (f *fitter) startingModels() (models []Model) {
 	least := math.Sqrt(f.leastJitter)
 	narrow, wide := least+min(f.samples[0].width(), f.samples[1].width()), least+max(f.samples[0].width(), f.samples[1].width())
 	starts := []struct {
@@ -161,12 +155,12 @@ func (f *fitter) plainModels() (models []Model) {
 		{0.01, 0.05, []Part{{Kind: Uniform, Weight: 0.95, Scale: 2 * narrow}}},
 		{0.015, 0.01, []Part{{Kind: Atom, Weight: 0.1}, {Kind: Exponential, Weight: 0.85, Scale: 1.4 * narrow}}},
 	}
-	tails := []Part{{Kind: Early, Weight: mostEarly}, {Kind: Late, Weight: 0.05, Scale: 3 * wide}}
+	tails := []Part{{Kind: Early, Weight: tuning.MostEarlyWeight}, {Kind: Late, Weight: tuning.StartLateWeight, Scale: tuning.StartLateWidths * wide}}
 	for _, start := range starts {
-		m := Model{ownWeights: wide > (1.3+8/math.Sqrt(f.samples[0].size()))*narrow}
+		m := Model{ownWeights: wide > (tuning.UnequalWidthRatio+tuning.UnequalWidthNoise/math.Sqrt(f.samples[0].size()))*narrow}
 		for d := range m.Laws {
 			jitter := max(f.leastJitter, math.Pow(start.noise*narrow, 2))
-			m.Laws[d] = Law{f.samples[d].quantile(start.floorAt), jitter, slices.Concat(tails, start.parts)}
+			m.Laws[d] = Law{f.samples[d].sorted.Quantile(start.floorAt), jitter, slices.Concat(tails, start.parts)}
 		}
 		models = append(models, m)
 	}

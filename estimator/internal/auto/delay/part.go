@@ -3,6 +3,7 @@ package delay
 import (
 	"math"
 
+	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
@@ -42,7 +43,7 @@ func (p *Part) at(x, sd float64, noise curve) curve {
 	case Exponential, Erlang:
 		return p.queue(x, sd, noise)
 	case Uniform:
-		width := numeric.AtLeast(sd/100, p.Scale)
+		width := numeric.AtLeast(sd/tuning.NoisePerLeastUniform, p.Scale)
 		if x > width+reach*sd {
 			return curve{cdf: 1}
 		}
@@ -61,14 +62,14 @@ func (p *Part) at(x, sd float64, noise curve) curve {
 		if x >= 0 {
 			return curve{cdf: 1}
 		}
-		c := powerTail(curve{x * x, -2 * x, 2, 0}, earlyScale*sd)
+		c := powerTail(curve{x * x, -2 * x, 2, 0}, tuning.EarlyTailNoises*sd)
 		return curve{1 - c.cdf, c.density, -c.slope, c.bend}
 	}
 }
 
 // queue adds one or two exponential waits of mean Scale to the noise.
 func (p *Part) queue(x, sd float64, noise curve) curve {
-	mean := numeric.AtLeast(sd/10, p.Scale) // shorter waits vanish in the noise, and would cancel to rounding error
+	mean := numeric.AtLeast(sd/tuning.NoisePerLeastWait, p.Scale)
 	if x < -reach*sd {
 		return curve{}
 	}
@@ -94,9 +95,6 @@ func afterWait(before curve, density, mean float64) curve {
 	slope := (before.density - density) / mean
 	return curve{before.cdf - mean*density, density, slope, (before.slope - slope) / mean}
 }
-
-// earlyScale, in standard deviations of the noise, keeps the tail below the floor wide enough to ignore the noise.
-const earlyScale = 3
 
 // powerTail evaluates the distribution function square/(square + scale²), where
 // square holds no distribution but a value and its three derivatives.

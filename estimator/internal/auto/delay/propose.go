@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
@@ -17,18 +18,17 @@ type proposal struct {
 
 // extensions returns the most promising models with one more part, each of another kind.
 func (f *fitter) extensions(m *Model) []Model {
-	const most, leastGain = 3, 1
 	shares := f.shares(m)
 	var best [Late]proposal
-	for _, part := range f.dictionary(m) {
+	for _, part := range f.candidateParts(m) {
 		if p := f.propose(m, part, shares); p.gain > best[part.Kind].gain {
 			best[part.Kind] = p
 		}
 	}
 	slices.SortStableFunc(best[:], func(a, b proposal) int { return cmp.Compare(b.gain, a.gain) })
 	var models []Model
-	for _, p := range best[:most] {
-		if p.gain < leastGain {
+	for _, p := range best[:tuning.MostExtensions] {
+		if p.gain < tuning.LeastProposalGain {
 			break
 		}
 		next := m.clone()
@@ -37,7 +37,7 @@ func (f *fitter) extensions(m *Model) []Model {
 		}
 		for d := range next.Laws {
 			l := &next.Laws[d]
-			p.part.Weight = max(p.weights[d], 1e-4)
+			p.part.Weight = max(p.weights[d], tuning.LeastNewWeight)
 			for i := range l.Parts {
 				l.Parts[i].Weight *= 1 - p.part.Weight
 			}
@@ -48,28 +48,28 @@ func (f *fitter) extensions(m *Model) []Model {
 	return models
 }
 
-// dictionary lists parts that might be missing: waits on a ladder of scales, and humps along the samples.
-func (f *fitter) dictionary(m *Model) []Part {
+// candidateParts lists parts that might be missing: waits on a ladder of scales, and humps along the samples.
+func (f *fitter) candidateParts(m *Model) []Part {
 	parts := []Part{{Kind: Atom}}
 	shortest, longest := math.Inf(1), 0.0
 	for d, l := range m.Laws {
 		s := &f.samples[d]
 		sd := math.Sqrt(l.Jitter + s.blur)
-		shortest, longest = min(shortest, sd), max(longest, s.quantile(0.999)-l.Floor)
-		for _, p := range []float64{0.5, 0.9, 0.99} {
-			parts = append(parts, Part{Kind: Uniform, Scale: max(sd, s.quantile(p)-l.Floor)})
+		shortest, longest = min(shortest, sd), max(longest, s.sorted.Quantile(tuning.LongestWaitQuantile)-l.Floor)
+		for _, p := range tuning.UniformEndQuantiles {
+			parts = append(parts, Part{Kind: Uniform, Scale: max(sd, s.sorted.Quantile(p)-l.Floor)})
 		}
-		for _, bins := range []int{3, 10} {
+		for _, bins := range []int{tuning.NarrowHumpBins, tuning.WideHumpBins} {
 			for i := 0; i+bins < len(s.edges); i += bins {
 				low, high := s.edges[i]-l.Floor, s.edges[i+bins]-l.Floor
 				parts = append(parts, Part{Kind: Hump, Scale: (high - low) / 2, Shift: (low + high) / 2})
-				if bins > 3 {
+				if bins == tuning.WideHumpBins {
 					parts = append(parts, Part{Kind: Shelf, Scale: (high - low) / 2, Shift: low})
 				}
 			}
 		}
 	}
-	ratio := max(2.5, math.Pow(longest/shortest, 0.1))
+	ratio := max(tuning.LeastWaitRatio, math.Pow(longest/shortest, 1.0/tuning.MostWaitScales))
 	for scale := shortest; scale < longest; scale *= ratio {
 		parts = append(parts, Part{Kind: Exponential, Scale: scale}, Part{Kind: Erlang, Scale: scale})
 	}
@@ -96,9 +96,8 @@ func (f *fitter) shares(m *Model) (b [2]binning) {
 	return b
 }
 
-// propose takes one Newton step in the weight of a new part, with all else held.
+// propose takes one Newton step in the weight of a new part, with all else held. Its gain is that of a score test.
 func (f *fitter) propose(m *Model, part Part, bins [2]binning) proposal {
-	const mostRatio = 100 // keeps a single stray delay from deciding
 	p := proposal{part: part}
 	for d := range m.Laws {
 		l, s := &m.Laws[d], &f.samples[d]
@@ -106,13 +105,13 @@ func (f *fitter) propose(m *Model, part Part, bins [2]binning) proposal {
 		var lower, slope, curvature float64
 		for bin, edge := range s.edges {
 			upper := part.at(edge-l.Floor, sd, bins[d].noise[bin]).cdf
-			excess := numeric.AtMost(mostRatio, (upper-lower)/bins[d].shares[bin]) - 1
+			excess := numeric.AtMost(tuning.MostDensityRatio, (upper-lower)/bins[d].shares[bin]) - 1
 			slope += s.counts[bin] * excess
 			curvature += s.counts[bin] * excess * excess
 			lower = upper
 		}
 		if slope > 0 {
-			p.weights[d] = min(0.5, slope/curvature)
+			p.weights[d] = min(tuning.MostNewWeight, slope/curvature)
 			p.gain += slope * slope / (2 * curvature)
 		}
 	}
@@ -121,25 +120,26 @@ func (f *fitter) propose(m *Model, part Part, bins [2]binning) proposal {
 
 // reductions returns the most promising models with fewer parameters.
 func (f *fitter) reductions(m *Model) []Model {
+	const leastParts = 3 // the two tails and one more
 	lin := f.evaluate(m)
-	f.restrain(m, lin)
-	place, count := m.places()
+	f.regularise(m, lin)
+	slots, count := m.layout()
 	var models []Model
 	for i, p := range m.Laws[0].Parts {
 		if p.Kind >= Late {
 			continue
 		}
-		if p.Kind == Shelf && math.Abs(p.Shift) < p.Scale/2 {
+		if p.Kind == Shelf && math.Abs(p.Shift) < tuning.ShelfNearFloor*p.Scale {
 			models = append(models, m.withShelfOnFloor(i))
 		}
-		// Wald's estimate of the loss, when the other parameters make up for the part.
+		// The Wald test's estimate of the loss, when the other parameters make up for the part.
 		loss := 0.0
-		for d := range place {
-			at, unit := place[d][partsAt+perPart*i+weightAt], make([]float64, count)
+		for d := range slots {
+			at, unit := slots[d][partsAt+perPart*i+weightAt], make([]float64, count)
 			unit[at] = 1
 			loss = max(loss, 0.5/lin.information.Solve(unit, 0)[at])
 		}
-		if loss < 2*f.price() && len(m.Laws[0].Parts) > 3 {
+		if loss < tuning.DropTrialPenalties*f.penalty() && len(m.Laws[0].Parts) > leastParts {
 			models = append(models, m.without(i))
 		}
 	}
@@ -175,7 +175,8 @@ func (m Model) withShelfOnFloor(part int) Model {
 
 // mimicsAtom tells whether p is a narrow hump close to the floor.
 func (f *fitter) mimicsAtom(p Part) bool {
-	return p.Kind == Hump && p.Weight > 0.01 && 4*math.Abs(p.Shift)+40*p.Scale < min(f.samples[0].width(), f.samples[1].width())
+	return p.Kind == Hump && p.Weight > tuning.LeastAtomWeight &&
+		tuning.AtomShiftsPerWidth*math.Abs(p.Shift)+tuning.AtomScalesPerWidth*p.Scale < min(f.samples[0].width(), f.samples[1].width())
 }
 
 // withHumpAsAtom moves the floor to a hump, and gives the hump's width to the noise.

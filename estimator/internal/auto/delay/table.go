@@ -3,6 +3,7 @@ package delay
 import (
 	"math"
 
+	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
@@ -117,7 +118,6 @@ func (t *Table) addCell(r *tableRow, side int, index uint64) uint16 {
 }
 
 func (t *Table) newCell(from, to, blur float64) cell {
-	const tolerance = 0.02 // in log density
 	a, b, width := t.law.at(from, blur), t.law.at(to, blur), to-from
 	slopeA, curvatureA := a.score()
 	slopeB, curvatureB := b.score()
@@ -125,6 +125,6 @@ func (t *Table) newCell(from, to, blur float64) cell {
 	bent := width * width * (curvatureB - curvatureA)
 	return cell{
 		from, slopeA, curvatureA, (slopeB - slopeA) / width, (curvatureB - curvatureA) / width,
-		math.Abs(missed) < tolerance && math.Abs(bent) < 4*tolerance,
+		math.Abs(missed) < tuning.TableTolerance && math.Abs(bent) < tuning.TableBendTolerance,
 	}
 }
