@@ -97,7 +97,8 @@ export function ScenarioForm({ catalog: { presets, laws }, scenario, onChange }:
         <details>
           <summary>Moving delays</summary>
           <p class="hint">
-            Each adds up to this much to a delay: a slide smoothly, the wait for a slot as a sawtooth, and a handover at random. A backward period is 0.618 times the forward one.
+            Each adds up to this much to a delay: a slide smoothly, the wait for a slot as a sawtooth, and a
+            handover at random. A backward period is 0.618 times the forward one.
           </p>
           <div class="fields">
             {field("slideForward", "Forward slide", duration)}

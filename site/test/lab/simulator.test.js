@@ -112,6 +112,30 @@ test("fields, sliders and changes all reach the simulator", async (t) => {
   assert.equal(await downloadLog(page), plainLog);
 });
 
+test("moving delays reach the simulator and the link", async (t) => {
+  const page = await openLab(t);
+  await page.getByText("Moving delays").click();
+  const settings = [
+    ["Slide period", "-slide-period", "70s"],
+    ["Slot beat period", "-slot-period", "40s"],
+    ["Handover every", "-handover-interval", "15s"],
+    ["Forward slide", "-slide-forward", "1s"],
+    ["Backward slide", "-slide-backward", "2s"],
+    ["Forward slot", "-slot-forward", "3s"],
+    ["Backward slot", "-slot-backward", "4s"],
+    ["Forward handover", "-handover-forward", "5s"],
+    ["Backward handover", "-handover-backward", "6s"],
+  ];
+  for (const [label, , value] of settings) await set(page, label, value);
+  const log = runCommand(["simulate", ...settings.flatMap(([, flag, value]) => [flag, value])]);
+  assert.equal(await downloadLog(page), log);
+  await page.waitForURL(/handoverBackward=6/);
+  assert.equal(await downloadLog(await openLab(t, new URL(page.url()).hash)), log);
+
+  await set(page, "Slide period", "0");
+  assert.match((await alerts(page)).join(), /slide period option must be from/);
+});
+
 test("the log opens in Analyse, and going back finds the lab as it was", async (t) => {
   const page = await openLab(t, linkWith({ seed: 5, sigma: 0, skew: 20, lambda: 1e4 }));
   const [log, rms] = [await downloadLog(page), await rmsOf(page, "auto")];
