@@ -103,6 +103,7 @@ func (r *Result) setTrack(t track) estimator.Point {
 	r.track = t
 	last := t.Row(r.Exchanges - 1)
 	r.Offset, r.OffsetNs, r.Delay = last.Offset.Seconds(), nanoseconds(last.Offset), finite(last.Floor)
+	r.ForwardFloor, r.BackwardFloor = finite(last.ForwardFloor), finite(last.BackwardFloor)
 	r.setAxis()
 	r.setBase(last.Offset)
 	if bound := 2 * r.AsymmetryBound; bound > 0 && math.Abs(r.Asymmetry) > bound {

@@ -20,7 +20,8 @@ func (r *Result) WriteJSON(w io.Writer) error {
 }
 
 // No cell holds text from the log, so none can become a formula in a spreadsheet.
-const csvHeader = "line,time_ns,forward_ns,backward_ns,offset_ns,low_ns,high_ns,flag,skew_ppm,floor_ns,xi_ns,psi_ns,true_offset_ns,version\n"
+const csvHeader = "line,time_ns,forward_ns,backward_ns,offset_ns,low_ns,high_ns,flag,skew_ppm,floor_ns,xi_ns,psi_ns,true_offset_ns,version," +
+	"forward_floor_ns,backward_floor_ns\n"
 
 // WriteCSV writes one row for each exchange, in the order of the file.
 // It calls progress, unless that is nil, with the share of the work done.
@@ -83,19 +84,23 @@ func (r *Result) appendRow(b []byte, c *chunk, i int) []byte {
 	b = append(strconv.AppendInt(b, int64(e.Line), 10), ',')
 	b = appendCell(b, e.Middle(), r.source.Epoch != logfile.EpochNone)
 	b = appendCells(b, e.Forward(), e.Backward(), p.Offset)
+	var forwardFloor, backwardFloor estimator.Time
 	if r.Interval != nil {
 		margin := duration(p.Margin)
 		b = r.appendFlag(appendCells(b, p.Offset.Sub(margin), p.Offset.Add(margin)), row)
 		// A skew in ppm is the nanoseconds gained in a millisecond.
 		b = appendCell(b, duration(p.Skew*1e-3), r.Skew != nil)
 		b = append(appendCells(b, duration(p.Floor)), ",,"...)
+		forwardFloor, backwardFloor = duration(p.ForwardFloor), duration(p.BackwardFloor)
 	} else {
 		floors := c.floors[i]
 		b = appendCells(append(b, ",,,,"...), floors.Delay(), floors.Forward, floors.Backward)
+		forwardFloor, backwardFloor = floors.Forward.Sub(p.Offset), floors.Backward.Add(p.Offset)
 	}
 	truth, known := r.Log().Truth(row)
 	b = appendCell(b, truth, known)
-	return append(b, '0'+Version, '\n')
+	b = appendCells(append(b, '0'+Version, ','), forwardFloor)
+	return append(backwardFloor.AppendNanoseconds(b), '\n')
 }
 
 func appendCells(b []byte, times ...estimator.Time) []byte {

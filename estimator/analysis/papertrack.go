@@ -25,20 +25,21 @@ func newPaperTrack(log *estimator.Log, floors *estimator.PaperTrack, asymmetry f
 	return t
 }
 
-func (t *paperTrack) Row(i int) estimator.Point {
-	floors := t.floors.Row(i)
-	return estimator.Point{Offset: floors.Offset().Sub(t.shift), Floor: floors.Delay().Seconds()}
+func (t *paperTrack) Row(i int) estimator.Point { return t.point(t.floors.Row(i)) }
+
+func (t *paperTrack) point(floors estimator.Floors) estimator.Point {
+	floor, shift := floors.Delay().Seconds(), t.shift.Seconds()
+	return estimator.Point{Offset: floors.Offset().Sub(t.shift), Floor: floor, ForwardFloor: floor + shift, BackwardFloor: floor - shift}
 }
 
 func (t *paperTrack) read(c *chunk) {
 	t.floors.Read(c.from, c.floors)
-	var offset estimator.Time
-	var floor float64
+	var point estimator.Point
 	for i, floors := range c.floors {
 		if i == 0 || floors != c.floors[i-1] {
-			offset, floor = floors.Offset().Sub(t.shift), floors.Delay().Seconds()
+			point = t.point(floors)
 		}
-		c.points[i] = estimator.Point{Offset: offset, Floor: floor}
+		c.points[i] = point
 		c.times[i] = t.elapsed(&c.exchanges[i])
 	}
 }
@@ -99,6 +100,8 @@ func (t *paperTrack) at(clock clockReadings, reading estimator.Time) estimator.P
 		share := reading.Sub(clock.reading(before)).Seconds() / clock.reading(next).Sub(clock.reading(before)).Seconds()
 		p.Offset = p.Offset.Add(duration(share * after.Offset.Sub(p.Offset).Seconds()))
 		p.Floor += share * (after.Floor - p.Floor)
+		p.ForwardFloor += share * (after.ForwardFloor - p.ForwardFloor)
+		p.BackwardFloor += share * (after.BackwardFloor - p.BackwardFloor)
 	}
 	from, to := clock.repeated()
 	p.Ambiguous = from != to && from.Compare(reading) <= 0 && reading.Compare(to) <= 0

@@ -46,6 +46,10 @@ type Result struct {
 	Skipped []logfile.Skipped `json:"skipped"`
 	Layout  *logfile.Layout   `json:"layout"`
 
+	// Each direction's delay floor at the last exchange. Delay is their mean.
+	ForwardFloor  float64 `json:"forwardFloor"`
+	BackwardFloor float64 `json:"backwardFloor"`
+
 	source   logfile.Source
 	layout   *logfile.Layout
 	track    track

@@ -24,6 +24,9 @@ const (
 	ColumnSkewMargin Column = "skewMargin" // in ppm; auto only
 	ColumnFlag       Column = "flag"       // the sum of 1 for a clock step, 2 for a route change and 4 for a bad stamp; auto only
 	ColumnTruth      Column = "truth"      // less Chart.Base, and NaN where unknown; only if the log has any
+
+	ColumnForwardFloor  Column = "forwardFloor"  // the floor under ColumnForward; auto only
+	ColumnBackwardFloor Column = "backwardFloor" // the floor under ColumnBackward; auto only
 )
 
 func (r *Result) columns() []Column {
@@ -36,6 +39,10 @@ func (r *Result) columns() []Column {
 	}
 	if r.Errors != nil {
 		columns = append(columns, ColumnTruth)
+	}
+	// The paper's floors differ only by the asymmetry option, which is not worth two more arrays.
+	if r.Interval != nil {
+		columns = append(columns, ColumnForwardFloor, ColumnBackwardFloor)
 	}
 	return columns
 }
@@ -80,6 +87,7 @@ func (r *Result) readChunk(c *chunk, at int, columns map[Column][]float64) {
 	times, lines, offsets, raws := columns[ColumnTime], columns[ColumnLine], columns[ColumnOffset], columns[ColumnRaw]
 	trips, forwards, backwards, floors := columns[ColumnRoundTrip], columns[ColumnForward], columns[ColumnBackward], columns[ColumnFloor]
 	margins, skews, skewMargins := columns[ColumnMargin], columns[ColumnSkew], columns[ColumnSkewMargin]
+	forwardFloors, backwardFloors := columns[ColumnForwardFloor], columns[ColumnBackwardFloor]
 	for k := range c.exchanges {
 		e, p, i := &c.exchanges[k], &c.points[k], at+k
 		// The differences are exact, so a huge offset costs the delays no digits.
@@ -96,6 +104,8 @@ func (r *Result) readChunk(c *chunk, at int, columns map[Column][]float64) {
 		put(margins, i, p.Margin)
 		put(skews, i, p.Skew*1e6)
 		put(skewMargins, i, p.SkewMargin*1e6)
+		put(forwardFloors, i, p.ForwardFloor)
+		put(backwardFloors, i, p.BackwardFloor)
 	}
 }
 

@@ -46,6 +46,8 @@ const arrayTypes: { [Name in SeriesName]: new (length: number) => Required<Serie
   skewMargin: Float64Array,
   flag: Uint8Array,
   truth: Float64Array,
+  forwardFloor: Float64Array,
+  backwardFloor: Float64Array,
 };
 
 /** Checks that `option` lists series, if it is given. */

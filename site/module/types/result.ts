@@ -44,6 +44,9 @@ export interface Report {
   skew: Skew | null;
   /** The one-way delay floor at the last exchange. */
   delay: number;
+  /** Each direction's delay floor at the last exchange. `delay` is their mean. */
+  forwardFloor: number;
+  backwardFloor: number;
   /** The known asymmetry that was applied. */
   asymmetry: number;
   /** The most that unequal delay floors can move the offset. It is not part of the interval. */
@@ -84,7 +87,7 @@ export interface Series {
   forward: Float64Array;
   /** The delay back, with the offset taken out. */
   backward: Float64Array;
-  /** The one-way delay floor. */
+  /** The one-way delay floor: the mean of both directions. */
   floor: Float64Array;
   /** Half the width of the offset's 95% interval. Only auto has this and the next three. */
   margin?: Float64Array;
@@ -96,6 +99,10 @@ export interface Series {
   flag?: Uint8Array;
   /** Only if the log has any, and NaN where it is unknown. */
   truth?: Float64Array;
+  /** The floor under `forward`. Only auto has this and the next. */
+  forwardFloor?: Float64Array;
+  /** The floor under `backward`. */
+  backwardFloor?: Float64Array;
 }
 
 export type SeriesName = keyof Series;

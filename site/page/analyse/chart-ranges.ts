@@ -57,7 +57,10 @@ export function delayRange(view: View, showOutliers: boolean): Range {
   const delays = [view.forward, view.backward].map((dots) =>
     showOutliers ? extent(dots.y) : bulk(dots.sample, 0.02, 0.9, 1.5),
   );
-  return paddedDelays(union(bandRange(view.floor, showOutliers), ...delays));
+  const floors = [view.floor, view.forwardFloor, view.backwardFloor].flatMap((floor) =>
+    floor ? [bandRange(floor, showOutliers)] : [],
+  );
+  return paddedDelays(union(...floors, ...delays));
 }
 
 export function wedgeRanges({ wedge }: View, showOutliers: boolean): { x: Range; y: Range } {

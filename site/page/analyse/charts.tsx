@@ -113,8 +113,15 @@ export function DelayChart(props: TimeProps) {
     const layers: Layer[] = [
       { label: "Backward", color: "backward", kind: "dots", ...view.backward },
       { label: "Forward", color: "forward", kind: "dots", ...view.forward },
-      { label: "Floor", color: "ink", kind: "dashed", ...view.floor },
     ];
+    if (view.floor) layers.push({ label: "Floor", color: "ink", kind: "dashed", ...view.floor });
+    if (view.forwardFloor && view.backwardFloor) {
+      // The upper one is dashed, so that both show where they are equal.
+      layers.push(
+        { label: "Backward floor", color: "backward", kind: "line", outlined: true, ...view.backwardFloor },
+        { label: "Forward floor", color: "forward", kind: "dashed", outlined: true, ...view.forwardFloor },
+      );
+    }
     const range = delayRange(view, showOutliers);
     return { layers, y: { title: "One-way delay", quantity: "seconds", range } satisfies Axis };
   }, [view, showOutliers]);

@@ -13,6 +13,8 @@ export interface Layer {
   errorBars?: boolean;
   /** For a line that would otherwise cover all the others. */
   thin?: boolean;
+  /** For a line that runs among dots of its own colour. */
+  outlined?: boolean;
   /** The legend's name for the band. */
   bandLabel?: string;
 }
@@ -60,7 +62,7 @@ export function drawLayer(surface: Surface, layer: Layer): void {
 
 function drawLine({ context, ratio, x, y }: Surface, layer: Layer): void {
   const isDashed = layer.kind === "dashed";
-  context.lineWidth = (layer.thin ? 0.6 : isDashed ? 1.25 : 1.75) * ratio;
+  context.lineWidth = (layer.thin ? 0.6 : isDashed && !layer.outlined ? 1.25 : 1.75) * ratio;
   context.lineJoin = "bevel";
   context.setLineDash(isDashed ? [5 * ratio, 4 * ratio] : []);
   context.beginPath();
@@ -70,6 +72,13 @@ function drawLine({ context, ratio, x, y }: Surface, layer: Layer): void {
     if (exists) context[isJoined ? "lineTo" : "moveTo"](x(at), y(value));
     isJoined = exists;
   });
+  if (layer.outlined) {
+    context.save();
+    context.strokeStyle = cssColor("surface");
+    context.lineWidth += 2 * ratio;
+    context.stroke();
+    context.restore();
+  }
   context.stroke();
 }
 

@@ -5,7 +5,7 @@ import { parseNanoseconds } from "../chart/units.ts";
 import { clockfit } from "./clockfit.ts";
 import { lookupIn } from "./gaps.ts";
 import { stage, type TaskContext } from "./protocol.ts";
-import { drawnColumns, readColumns, type Series } from "./series.ts";
+import { readColumns, readDrawn, type Series } from "./series.ts";
 import type { Values } from "./thin.ts";
 import { viewOf } from "./view.ts";
 
@@ -60,7 +60,7 @@ export const logTasks = {
     const fitting = fittingShare(options.method);
     const fit = await log.fit({ ...options, ...stage(context, 0, fitting) });
     try {
-      const series = (await readColumns(fit, drawnColumns, stage(context, fitting, 1))) as Series;
+      const series = await readDrawn(fit, stage(context, fitting, 1));
       fits.set(fitId, { fit, options, series, overlays: new Map() });
       return { result: fit.result, times: [series.time[0], series.time[series.time.length - 1]] as Range };
     } catch (error) {

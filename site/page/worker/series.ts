@@ -1,14 +1,18 @@
 import type { EventKind, Fit, SeriesName, WorkOptions } from "../../module/index.ts";
 import type { Values } from "./thin.ts";
 
-/** The columns that the charts draw. The paper's methods have no margins, no skew and no flags. */
+/** The columns that the charts draw. The paper's methods have one floor, and no margins, skew or flags. */
 export interface Series {
   time: Values;
   offset: Values;
   raw: Values;
   forward: Values;
   backward: Values;
-  floor: Values;
+  floor?: Values;
+  /** Less `floorBase`, so that four bytes a row keep their detail. */
+  forwardFloor?: Values;
+  backwardFloor?: Values;
+  floorBase: number;
   margin?: Values;
   skew?: Values;
   skewMargin?: Values;
@@ -16,7 +20,7 @@ export interface Series {
   truth?: Values;
 }
 
-export const drawnColumns: (keyof Series)[] = [
+const drawnColumns: SeriesName[] = [
   "time",
   "offset",
   "margin",
@@ -26,7 +30,6 @@ export const drawnColumns: (keyof Series)[] = [
   "skewMargin",
   "forward",
   "backward",
-  "floor",
   "flag",
 ];
 
@@ -39,12 +42,23 @@ const chunkRows = 1 << 17;
 const narrowArrays: Partial<Record<SeriesName, new (length: number) => Values>> = {
   margin: Float32Array,
   skewMargin: Float32Array,
+  forwardFloor: Float32Array,
+  backwardFloor: Float32Array,
   flag: Uint8Array,
 };
 
-/** Copies those of the named columns that the fit has. */
+const directionFloors: SeriesName[] = ["forwardFloor", "backwardFloor"];
+
+/** Copies what the charts draw. Two floors take the place of their mean, and no more memory than it. */
+export async function readDrawn(fit: Fit, work: WorkOptions): Promise<Series> {
+  const { chart, delay } = fit.result;
+  const floors: SeriesName[] = chart.columns.includes("forwardFloor") ? directionFloors : ["floor"];
+  return { ...(await readColumns(fit, [...drawnColumns, ...floors], work)), floorBase: delay } as Series;
+}
+
+/** Copies those of the named columns that the fit has, with each direction's floor less the result's `delay`. */
 export async function readColumns(fit: Fit, names: SeriesName[], { signal, onProgress }: WorkOptions) {
-  const { exchanges, chart } = fit.result;
+  const { exchanges, chart, delay } = fit.result;
   const columns = names.filter((name) => chart.columns.includes(name));
   const series: Partial<Record<SeriesName, Values>> = {};
   for (const name of columns) series[name] = new (narrowArrays[name] ?? Float64Array)(exchanges);
@@ -57,7 +71,11 @@ export async function readColumns(fit: Fit, names: SeriesName[], { signal, onPro
       onProgress: (done) =>
         onProgress?.(Math.min(1, (from + done * Math.min(chunkRows, exchanges)) / exchanges)),
     });
-    for (const name of columns) series[name]?.set(chunk[name] ?? [], from);
+    for (const name of columns) {
+      const values = chunk[name] ?? [];
+      if (directionFloors.includes(name)) for (let i = 0; i < values.length; i++) values[i] -= delay;
+      series[name]?.set(values, from);
+    }
   }
   signal?.throwIfAborted();
   return series;

@@ -53,6 +53,8 @@ export function viewOf(
     trace(values, extremeRows(time, values, around, drift.slope), drift, margin);
   const dots = (values: Values, drift = noDrift) =>
     trace(values, merged(evenRows(inside, maxDots), extremeRows(time, values, inside, drift.slope)), drift);
+  const directionFloor = (values?: Values) =>
+    values && brokenAtGaps(line(values, { intercept: -series.floorBase, slope: 0 }), time);
   const inGaps = lookup ? pointsInGaps(series, range, lookup) : [];
 
   return {
@@ -65,7 +67,9 @@ export function viewOf(
     skew: series.skew && brokenAtGaps(line(series.skew, noDrift, series.skewMargin), time),
     forward: dots(series.forward),
     backward: dots(series.backward),
-    floor: brokenAtGaps(line(series.floor), time),
+    floor: series.floor && brokenAtGaps(line(series.floor), time),
+    forwardFloor: directionFloor(series.forwardFloor),
+    backwardFloor: directionFloor(series.backwardFloor),
     wedge: wedgeOf(series, inside),
     events: eventsIn(series, inside, width(range) / maxEventsOfKind),
   };

@@ -27,7 +27,51 @@ test("the cursor reads each chart's values at one shared time", async (t) => {
   assertNear(valueAfter("Estimate", offset), drift(199), 5000);
   assert.match(offset, /±/);
   assert.match(await text(page, "#skew-chart .readout"), /00:03:19.*Skew (20\.0|19\.9)\d* ppm/s);
-  assertNear(valueAfter("Forward", await text(page, "#delay-chart .readout")), 1_000_000, 5000);
+  assertNear(valueAfter(/Forward(?! floor)/, await text(page, "#delay-chart .readout")), 1_000_000, 5000);
+});
+
+/** The heights at which a chart's canvas has a colour at full strength, a share of the way across. */
+function heightsOf(page, id, color, share) {
+  return page.locator(`#${id} canvas`).evaluate(
+    (canvas, [color, share]) => {
+      const hex = getComputedStyle(canvas).getPropertyValue(`--${color}`).trim();
+      const wanted = [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
+      const [left, width] = [Math.round(share * canvas.width), 40];
+      const copy = new OffscreenCanvas(width, canvas.height).getContext("2d");
+      copy.drawImage(canvas, -left, 0);
+      const { data } = copy.getImageData(0, 0, width, canvas.height);
+      const isWanted = (pixel) =>
+        [...wanted, 255].every((part, i) => Math.abs(data[4 * pixel + i] - part) < 3);
+      const count = (y) => Array.from({ length: width }, (_, x) => y * width + x).filter(isWanted).length;
+      // A few dots on top of each other reach full strength too, but do not make a line.
+      return Array.from({ length: canvas.height }, (_, y) => y).filter((y) => count(y) > width / 4);
+    },
+    [color, share],
+  );
+}
+
+test("after a one-way route change, the delay chart shows which floor moved", async (t) => {
+  const page = await openWith(t, log({ rows: 400, extra: (row) => (row < 200 ? 0 : 300_000) }));
+  const floorsAt = async (key) => {
+    const readout = await readChart(page, "delay-chart", key);
+    return ["Forward floor", "Backward floor"].map((label) => valueAfter(label, readout));
+  };
+  const [first, last] = [await floorsAt("Home"), await floorsAt("End")];
+  // Only the sum of the floors and their changes can be known.
+  assertNear(first[0] + first[1], 2_000_000, 5000);
+  assertNear(last[0] - first[0], 300_000, 5000);
+  assertNear(last[1] - first[1], 0, 5000);
+  const legend = () => page.locator("#delay-chart .legend > span", { hasText: "floor" }).allTextContents();
+  assert.deepEqual(await legend(), ["Forward floor", "Backward floor"]);
+  const [[forward], [backward]] = [
+    await heightsOf(page, "delay-chart", "forward", 0.8),
+    await heightsOf(page, "delay-chart", "backward", 0.8),
+  ];
+  assert.ok(backward - forward > 50, `the floors are drawn at ${forward} and ${backward}`);
+
+  await choose(page, "Method", "ml");
+  assert.deepEqual(await legend(), ["Floor"]);
+  assertNear(valueAfter("Floor", await readChart(page, "delay-chart", "End")), 1_000_000, 1000);
 });
 
 test("dragging across one chart zooms all, and a double click resets them", async (t) => {

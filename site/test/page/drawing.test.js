@@ -9,6 +9,7 @@ async function importSource(path) {
 }
 
 const { viewOf } = await importSource("page/worker/view.ts");
+const { readDrawn } = await importSource("page/worker/series.ts");
 const { makeScale } = await importSource("page/chart/scale.ts");
 const { offsetRange } = await importSource("page/analyse/chart-ranges.ts");
 
@@ -100,6 +101,26 @@ test("the truth, the skew and the floor are not drawn across a long gap, unless 
   };
   assert.deepEqual(breaksWith(100), [[200], [200], [200]]);
   assert.deepEqual(breaksWith(1000), [[], [], []]);
+});
+
+test("two floors take eight bytes a row, and keep picoseconds on a path of a second", async () => {
+  const columns = {
+    ...seriesOf(3, {}),
+    forwardFloor: Float64Array.of(1 + 2e-12, 1 + 5e-12, 1),
+    backwardFloor: Float64Array.of(1 - 3e-12, 1, 1),
+  };
+  const fit = {
+    result: { exchanges: 3, delay: 1, chart: { columns: Object.keys(columns) } },
+    readSeries: async () => structuredClone(columns),
+  };
+  const series = await readDrawn(fit, {});
+  assert.equal(series.floor, undefined);
+  assert.equal(series.forwardFloor.byteLength + series.backwardFloor.byteLength, 3 * 8);
+  const view = wholeView(series);
+  assert.deepEqual(
+    [view.forwardFloor.y, view.backwardFloor.y],
+    [columns.forwardFloor, columns.backwardFloor],
+  );
 });
 
 test("the offset's range leaves out the one row before a huge step, but not a step midway", () => {
