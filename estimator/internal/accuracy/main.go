@@ -1,4 +1,4 @@
-// Accuracy compares all methods on the simulator's presets, and prints the table of docs/accuracy.md.
+// Accuracy compares all methods and a tuned baseline on the simulator's presets, and prints the table of docs/accuracy.md.
 package main
 
 import (
@@ -37,8 +37,10 @@ func main() {
 
 func writeTable(ctx context.Context, w io.Writer, presets []simulate.Preset, seeds int) error {
 	methods := analysis.Methods()
-	fmt.Fprintf(w, "| Preset | `%s` | Interval held | Events found | Events invented |\n", strings.Join(methods, "` | `"))
-	fmt.Fprintf(w, "|---|%s\n", strings.Repeat("--:|", len(methods)+3))
+	fmt.Fprintf(w, "| Preset | `%s` | Baseline | `auto` ÷ baseline | Interval held | Events found | Events invented |\n", strings.Join(methods, "` | `"))
+	fmt.Fprintf(w, "|---|%s\n", strings.Repeat("--:|", len(methods)+5))
+	var logRatios, worstRatio float64
+	var worstPreset string
 	for _, preset := range presets {
 		s := score{meanSquares: map[string]float64{}}
 		for seed := range seeds {
@@ -51,9 +53,17 @@ func writeTable(ctx context.Context, w io.Writer, presets []simulate.Preset, see
 		for _, method := range methods {
 			fmt.Fprintf(w, " %s |", words.Seconds(math.Sqrt(s.meanSquares[method]/float64(seeds))))
 		}
+		baseline := baselineError(s.cleaned)
+		ratio := math.Sqrt(s.meanSquares["auto"]/float64(seeds)) / baseline
+		if logRatios += math.Log(ratio); ratio > worstRatio {
+			worstRatio, worstPreset = ratio, preset.Name
+		}
+		fmt.Fprintf(w, " %s | %.2f |", words.Seconds(baseline), ratio)
 		fmt.Fprintf(w, " %.1f%% | %d of %d | %d |\n", 100*s.coverage/float64(seeds), s.found, s.events, s.invented)
 	}
-	return nil
+	_, err := fmt.Fprintf(w, "\n`auto` ÷ baseline has a geometric mean of %.2f, and is at worst %.2f, on `%s`.\n",
+		math.Exp(logRatios/float64(len(presets))), worstRatio, worstPreset)
+	return err
 }
 
 // score holds sums over the logs of one preset.
@@ -61,6 +71,7 @@ type score struct {
 	meanSquares             map[string]float64
 	coverage                float64
 	events, found, invented int
+	cleaned                 []cleanLog
 }
 
 func (s *score) add(ctx context.Context, options simulate.Options) error {
@@ -68,6 +79,11 @@ func (s *score) add(ctx context.Context, options simulate.Options) error {
 	if err != nil {
 		return err
 	}
+	jumps, err := delayJumps(ctx, options)
+	if err != nil {
+		return err
+	}
+	s.cleaned = append(s.cleaned, clean(run))
 	file := &logfile.File{Sources: []logfile.Source{{Log: run.Log}}}
 	for _, method := range analysis.Methods() {
 		result, err := analysis.Analyze(ctx, file, analysis.Options{Method: method})
@@ -79,7 +95,7 @@ func (s *score) add(ctx context.Context, options simulate.Options) error {
 			found, counts := matches(run.Events, result.Events), result.EventCounts
 			s.coverage += *result.Errors.Coverage
 			s.events, s.found = s.events+len(run.Events), s.found+found
-			s.invented += counts.ClockSteps + counts.RouteChanges + counts.BadStamps - found
+			s.invented += counts.ClockSteps + counts.RouteChanges + counts.BadStamps - matches(slices.Concat(run.Events, jumps), result.Events)
 		}
 	}
 	return nil

@@ -1,0 +1,99 @@
+package main
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// baselineError returns the RMS error of the best smoother for some logs of one preset, chosen by that very error.
+// The second round takes its minima about the first one's curve, so that wander does not blur wide windows.
+func baselineError(logs []cleanLog) float64 {
+	rows := len(logs[0].time)
+	best := fit{meanSquare: math.Inf(1)}
+	for _, softness := range []float64{0.01, 0.03, 0.1, 0.3, 1, 3, 100} {
+		best = best.orSpline(logs, func(i int) (offsets, weights []float64) { return weightedOffsets(logs[i], softness) })
+	}
+	pilots := slices.Repeat([][]float64{make([]float64, rows)}, len(logs))
+	equal := slices.Repeat([]float64{1}, rows)
+	for range 2 {
+		for reach := 1; reach < 2*rows; reach *= 2 {
+			best = best.orSpline(logs, func(i int) (offsets, weights []float64) { return windowOffsets(logs[i], pilots[i], reach), equal })
+		}
+		pilots = best.curves
+	}
+	return math.Sqrt(best.meanSquare)
+}
+
+// fit is one smoother's estimates for each log, and their mean squared error.
+type fit struct {
+	curves     [][]float64
+	meanSquare float64
+}
+
+// orSpline returns the best of f and the splines of every stiffness through each log's input.
+func (f fit) orSpline(logs []cleanLog, input func(log int) (offsets, weights []float64)) fit {
+	offsets, weights := make([][]float64, len(logs)), make([][]float64, len(logs))
+	for i := range logs {
+		offsets[i], weights[i] = input(i)
+	}
+	rows := float64(len(logs[0].time))
+	// The bandwidths run from passing through every point to a straight line.
+	for bandwidth := 0.25; bandwidth < rows; bandwidth *= math.Sqrt2 {
+		var next fit
+		for i := 0; i < len(logs) && next.meanSquare < f.meanSquare; i++ {
+			curve := spline(logs[i].time, offsets[i], weights[i], bandwidth)
+			distance := floats.Distance(curve, logs[i].truth, 2)
+			next = fit{append(next.curves, curve), next.meanSquare + distance*distance/rows/float64(len(logs))}
+		}
+		if next.meanSquare < f.meanSquare {
+			f = next
+		}
+	}
+	return f
+}
+
+// weightedOffsets returns the raw offsets, with the weights 1/(excess + softness × mean excess)².
+// The excess is the round trip above the least one, and bounds how wrong a raw offset can be.
+func weightedOffsets(c cleanLog, softness float64) (offsets, weights []float64) {
+	trips := floats.AddTo(make([]float64, len(c.time)), c.forward, c.backward)
+	least := slices.Min(trips)
+	meanExcess := floats.Sum(trips)/float64(len(trips)) - least
+	for i, trip := range trips {
+		doubt := (trip-least)/meanExcess + softness
+		offsets, weights = append(offsets, (c.forward[i]-c.backward[i])/2), append(weights, 1/(doubt*doubt))
+	}
+	return offsets, weights
+}
+
+// windowOffsets returns the offsets from each direction's least delay within reach rows, measured about a pilot curve.
+func windowOffsets(c cleanLog, pilot []float64, reach int) []float64 {
+	forward := windowMinima(floats.SubTo(make([]float64, len(pilot)), c.forward, pilot), reach)
+	backward := windowMinima(floats.AddTo(make([]float64, len(pilot)), c.backward, pilot), reach)
+	offsets := make([]float64, len(pilot))
+	for i := range offsets {
+		offsets[i] = pilot[i] + (forward[i]-backward[i])/2
+	}
+	return offsets
+}
+
+// windowMinima returns the least value within reach of each index.
+func windowMinima(values []float64, reach int) []float64 {
+	minima := make([]float64, len(values))
+	var rising []int // the indices that can still be a minimum
+	next := 0
+	for i := range values {
+		for ; next < len(values) && next <= i+reach; next++ {
+			for len(rising) > 0 && values[rising[len(rising)-1]] >= values[next] {
+				rising = rising[:len(rising)-1]
+			}
+			rising = append(rising, next)
+		}
+		if rising[0] < i-reach {
+			rising = rising[1:]
+		}
+		minima[i] = values[rising[0]]
+	}
+	return minima
+}
