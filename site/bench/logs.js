@@ -5,10 +5,12 @@ import { pipeline } from "node:stream/promises";
 import { fromRoot } from "../scripts/paths.js";
 
 const events = "-changes remote-step:1us@0.3,forward-route:5us@0.6 -bad-stamps 0.001 -bad-stamp-size 1ms";
+const slide = "-slide-forward 60us -slide-period 200";
 const recipes = {
   small: "-rows 5000",
   million: "-rows 1000000",
   eventful: `-rows 1000000 ${events}`,
+  moving: `-rows 1000000 ${slide}`,
   tenMillion: "-rows 10000000",
 };
 

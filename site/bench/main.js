@@ -25,7 +25,7 @@ function describeRun() {
 
 const folder = mkdtempSync(join(tmpdir(), "clockfit-bench-"));
 try {
-  console.error("Writing the logs (1 GB)");
+  console.error("Writing the logs (1.1 GB)");
   const logs = await writeLogs(folder);
   console.error("Measuring in Chromium");
   const chromium = { ...(await measureChromium(logs, rounds)), size: gzippedSize(fromRoot("dist/site")) };

@@ -32,6 +32,7 @@ const rows = [
   ratio("Read them + `ml`", "ml", 1.25, "udsv", "uDSV"),
   ratio("Read them + `auto`", "auto", 1, "papa", "PapaParse"),
   ratio("The same with a step, a route change and bad stamps", "eventful", 1, "papa", "PapaParse"),
+  ratio("The same with a moving floor instead", "moving", 2.5, "papa", "PapaParse"),
   ratio("Read 5,000 rows + `auto`", "small", 0.05, "papa", "PapaParse"),
   ratio("The lab's two figures, 10,000 trials a point", "lab", 0.25, "papa", "PapaParse"),
   reference("A file of a million rows, from a cold start", "oneMillion"),

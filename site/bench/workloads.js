@@ -5,7 +5,9 @@ import { expectRows, medians, time } from "./timing.js";
 
 /** Returns the median seconds of each piece of work. They take turns, so that all meet the same load. */
 export async function timeWorkloads(clockfit, readLog, rounds) {
-  const [million, eventful, small] = await Promise.all(["million", "eventful", "small"].map(readLog));
+  const [million, eventful, moving, small] = await Promise.all(
+    ["million", "eventful", "moving", "small"].map(readLog),
+  );
   // The peers start from decoded text, and clockfit from bytes.
   const text = new TextDecoder().decode(million);
   const analyze = async (bytes, method) => (await clockfit.analyze(bytes, { method })).series.offset.length;
@@ -16,6 +18,7 @@ export async function timeWorkloads(clockfit, readLog, rounds) {
     papa: () => expectRows(Papa.parse(text, { dynamicTyping: true }).data.length - 2, 1e6),
     auto: async () => expectRows(await analyze(million, "auto"), 1e6),
     eventful: async () => expectRows(await analyze(eventful, "auto"), 1e6),
+    moving: async () => expectRows(await analyze(moving, "auto"), 1e6),
     small: async () => expectRows(await analyze(small, "auto"), 5000),
   };
   return medians(rounds, async () => {
