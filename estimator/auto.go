@@ -5,7 +5,8 @@ import (
 	"errors"
 	"math"
 
-	"github.com/clockfit/clockfit/estimator/internal/graph"
+	"github.com/clockfit/clockfit/estimator/internal/auto"
+	"github.com/clockfit/clockfit/estimator/internal/auto/series"
 )
 
 // AutoOptions adjusts [Auto]. The zero value suits any log.
@@ -32,20 +33,28 @@ func Auto(ctx context.Context, log *Log, options AutoOptions) (*Track, error) {
 	if err != nil {
 		return nil, err
 	}
-	fit, err := graph.Fit(ctx, &line.Series, func(done float64) { progress(timelineShare + done*(1-timelineShare)) })
+	fit, err := auto.Fit(ctx, &line.Series, func(done float64) { progress(timelineShare + done*(1-timelineShare)) })
 	if err != nil {
 		return nil, err
 	}
 	ticks := line.Resolution
 	t := &Track{
-		Forward:        DelayLaw{fit.Laws[graph.Forward].Genuine()},
-		Backward:       DelayLaw{fit.Laws[graph.Backward].Genuine()},
-		AsymmetryBound: max(ticks.Coarser(), fit.LeastRoundTrip) / 2,
-		Wander:         math.Sqrt(fit.Wander.Skew),
+		Forward:        DelayLaw{fit.Laws[series.Forward].Genuine()},
+		Backward:       DelayLaw{fit.Laws[series.Backward].Genuine()},
+		AsymmetryBound: max(fit.AsymmetryBound, ticks.Coarser()/2),
+		LeastRoundTrip: max(ticks.Coarser(), fit.LeastRoundTrip),
+		Wander:         math.Sqrt(fit.Curve.Model.FrequencyWalk),
 		line:           line,
 		fit:            fit,
 		correction:     Seconds(ticks.Bias()).Sub(options.Asymmetry.Mid(Time{})),
-		tickVariance:   ticks.OffsetVariance(),
+		tickVariance:   ticks.OffsetVariance() + math.Pow(line.Drift*ticks.RowTime, 2)/12,
+	}
+	t.floorShift = t.correction.Seconds()
+	switch {
+	case line.Series.Intervals:
+		t.tickVariance = fit.UnseenTickVariance()
+	case ticks.Lopsided():
+		t.tickVariance += fit.UnseenTickVariance()
 	}
 	t.Events = t.findEvents()
 	t.spans = t.findSpans()

@@ -1,10 +1,12 @@
 package estimator_test
 
 import (
+	"flag"
 	"math"
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/auto/job"
 	"github.com/clockfit/clockfit/estimator/simulate"
 )
 
@@ -45,9 +47,15 @@ func simulated(t testing.TB, o simulate.Options) *simulate.Run {
 	return run
 }
 
+var explain = flag.Bool("explain", false, "log why each model and change was chosen")
+
 func auto(t testing.TB, log *estimator.Log) *estimator.Track {
 	t.Helper()
-	track, err := estimator.Auto(t.Context(), log, estimator.AutoOptions{})
+	ctx := t.Context()
+	if *explain {
+		ctx = job.WithTrace(ctx, t.Output())
+	}
+	track, err := estimator.Auto(ctx, log, estimator.AutoOptions{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,49 +3,103 @@ package estimator
 import (
 	"fmt"
 	"math"
-	"slices"
 
-	"github.com/clockfit/clockfit/estimator/internal/graph"
+	"github.com/clockfit/clockfit/estimator/internal/auto"
+	"github.com/clockfit/clockfit/estimator/internal/auto/change"
+	"github.com/clockfit/clockfit/estimator/internal/auto/smoother"
+	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
+type notes []Note
+
+func (n *notes) add(code, format string, args ...any) {
+	*n = append(*n, Note{Code: code, Text: fmt.Sprintf(format, args...)})
+}
+
+func (n *notes) warn(code, format string, args ...any) {
+	*n = append(*n, Note{Code: code, Text: fmt.Sprintf(format, args...), Warning: true})
+}
+
 // findNotes says what [Auto] assumed, and where its answer needs care.
-func (t *Track) findNotes() (notes []Note) {
+func (t *Track) findNotes() []Note {
 	const mostSkew = 0.02
-	ticks := t.line.Resolution
-	add := func(code string, warning bool, format string, args ...any) {
-		notes = append(notes, Note{code, fmt.Sprintf(format, args...), warning})
-	}
+	var n notes
 	last := t.Row(t.line.Index(len(t.line.Series.Rows) - 1))
-	switch t.fit.Stage {
-	case graph.Raw:
-		add("no-fit", true, "These stamps fit no pair of clocks, so the offsets are the raw ones. Check the role and the unit of each column.")
-	case graph.Started:
-		add("few-exchanges", false, "There are too few exchanges to learn how the delays vary, so the interval rests on the round trips alone and is cautious.")
+	switch {
+	case t.fit.Stage == auto.Raw:
+		n.warn("no-fit", "These stamps fit no pair of clocks, so the offsets are the raw ones. Check the role and the unit of each column.")
+	case t.fit.Stage == auto.FewRows:
+		n.add("few-exchanges", "There are too few exchanges to learn how the delays vary, so the interval rests on the round trips alone and is cautious.")
+	case !t.fit.Converged:
+		n.warn("unsettled-fit", "The fit was still changing when it reached its limit of rounds, so the interval may be too narrow. A shorter part of the log may settle.")
 	}
 	if t.line.Reordered() {
-		add("out-of-order", false, "The exchanges are not in order of time. They were sorted for the fit.")
+		n.add("out-of-order", "The exchanges are not in order of time. They were sorted for the fit.")
 	}
 	if math.Abs(last.Skew)-last.SkewMargin > mostSkew {
-		add("extreme-skew", true, "The remote clock runs at %.4g times the rate of the local one, which no ordinary clock does. Check the unit of each column.", 1+last.Skew)
+		n.warn("extreme-skew", "The remote clock runs at %.4g times the rate of the local one, which no ordinary clock does. Check the unit of each column.", 1+last.Skew)
 	}
-	if !ticks.Dithered && margin(t.tickVariance) > last.Margin/2 && t.fit.Stage == graph.Refined {
-		add("coarse-stamps", false, "The stamps are coarser than the delays vary, so averaging cannot improve on one tick. The interval allows for that.")
+	t.noteTicks(&n, last)
+	t.noteFloors(&n)
+	t.noteClock(&n)
+	return n
+}
+
+func (t *Track) noteTicks(n *notes, last Point) {
+	switch ticks := t.line.Resolution; {
+	case margin(t.tickVariance) <= last.Margin/2 || t.fit.Stage != auto.Refined:
+	case ticks.RowTime > 0:
+		n.add("coarse-times", "Each row's time is known only to %s, in which the offset drifts by %s. The interval allows for that.",
+			words.Seconds(ticks.RowTime), words.Seconds(math.Abs(t.line.Drift)*ticks.RowTime))
+	case !ticks.Dithered || ticks.Lopsided():
+		n.add("coarse-stamps", "The stamps count ticks of %s, and the exchanges keep to much the same places within a tick, so averaging cannot remove the rounding. "+
+			"The interval allows for that. Exchanges at uneven times would narrow it.", words.Seconds(ticks.Coarser()))
 	}
-	if math.Abs(ticks.Bias()) > last.Margin/2 {
+	if ticks := t.line.Resolution; math.Abs(ticks.Bias()) > last.Margin/2 {
 		clock := "remote"
 		if ticks.Local > ticks.Remote {
 			clock = "local"
 		}
-		add("truncated-stamps", false, "The %s stamps are much coarser than the others. They were taken to be cut off rather than rounded, which moves the offset by half a tick.", clock)
+		n.add("truncated-stamps", "The %s stamps are much coarser than the others. They were taken to be cut off rather than rounded, which moves the offset by half a tick.", clock)
 	}
-	if t.fit.Wander.Offset > 0 {
-		add("restless-offset", false, "The offset moves more abruptly than a free-running oscillator's would, as when software steers a clock. The estimate follows these moves, and the skew describes only the steady part.")
+}
+
+func (t *Track) noteFloors(n *notes) {
+	const oneWay = "The %s delay floor moves, by up to %s, while the %s one stays. The offset follows the steady direction, and takes the other's lowest level as equal to it."
+	switch forward, backward := t.fit.Swings[0], t.fit.Swings[1]; {
+	case forward > 0 && backward > 0:
+		n.add("moving-floor", "Both delay floors move, the forward one by up to %s and the backward one by up to %s. The offset takes their lowest levels as equal.",
+			words.Seconds(forward), words.Seconds(backward))
+	case forward > 0:
+		n.add("moving-floor", oneWay, "forward", words.Seconds(forward), "backward")
+	case backward > 0:
+		n.add("moving-floor", oneWay, "backward", words.Seconds(backward), "forward")
+	case t.fit.Curve.Model.CommonWalk > 0:
+		n.add("moving-floor", "The delay floor changes gradually. Both directions were taken to change alike.")
 	}
-	if t.fit.Wander.Floor > 0 {
-		add("moving-floor", false, "The delay floor changes gradually. Both directions were taken to change alike.")
+	if t.fit.RivalShare > 0.5 {
+		n.add("clock-or-delay", "The log cannot tell well whether the offset moved or the delays did. The interval is wide enough for either.")
 	}
-	if slices.ContainsFunc(t.fit.Changes, graph.Change.Turns) {
-		add("rate-changes", false, "The skew changes abruptly at least once, as when software adjusts a clock's rate.")
+}
+
+func (t *Track) noteClock(n *notes) {
+	const mostListed = 6
+	if t.fit.Curve.Model.PhaseWalk > 0 {
+		n.add("restless-offset", "The offset moves more abruptly than a free-running oscillator's would, as when software steers a clock. "+
+			"The estimate follows these moves, and the skew describes only the steady part.")
 	}
-	return notes
+	var moments []string
+	for _, c := range t.fit.Changes {
+		if c.Clock == change.FrequencyStep {
+			size, _ := words.Skew(c.Size[smoother.Skew], 0)
+			index := t.line.Index(c.Row)
+			moments = append(moments, fmt.Sprintf("by %s after %s (exchange %d)", size, words.Span(t.Elapsed(index)), index+1))
+		}
+	}
+	if more := len(moments) - mostListed; more > 0 {
+		moments = append(moments[:mostListed], words.Count(more, "more time"))
+	}
+	if moments != nil {
+		n.add("rate-changes", "The drift changes abruptly, as when software adjusts a clock's rate: %s.", words.List(moments))
+	}
 }

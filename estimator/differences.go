@@ -77,14 +77,15 @@ func (b *exchangeBuffer) read(log *Log, first, stride, count int) []Exchange {
 	return batch
 }
 
-func (d differences) Divisors(count int) (local, remote float64) {
-	var l, r commonDivisor
+func (d differences) Divisors(count int) (local, remote, sent prepare.Divisor) {
+	var l, r, s commonDivisor
 	for k := range count {
 		e := d.At(k * d.Len() / count)
 		l.add(e.T1, e.T4)
 		r.add(e.T2, e.T3)
+		s.add(e.T1)
 	}
-	return l.seconds(), r.seconds()
+	return l.divisor(), r.divisor(), s.divisor()
 }
 
 // commonDivisor finds the greatest common divisor of times.
@@ -96,11 +97,16 @@ func (c *commonDivisor) add(times ...Time) {
 	}
 }
 
-func (c commonDivisor) seconds() float64 {
+func (c commonDivisor) divisor() prepare.Divisor {
 	if c.fs != 0 {
-		return NewTime(0, gcd(c.fs, fsPerNs)).Seconds()
+		tick := NewTime(0, gcd(c.fs, fsPerNs)).Seconds()
+		return prepare.Divisor{Greatest: tick, Decimal: tick}
 	}
-	return Nanoseconds(max(1, c.ns)).Seconds()
+	ns, digit := max(1, c.ns), int64(1)
+	for digit < 1e9 && ns%(10*digit) == 0 {
+		digit *= 10
+	}
+	return prepare.Divisor{Greatest: Nanoseconds(ns).Seconds(), Decimal: Nanoseconds(digit).Seconds()}
 }
 
 func gcd(a, b int64) int64 {

@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/clockfit/clockfit/estimator/internal/graph"
+	"github.com/clockfit/clockfit/estimator/internal/auto/change"
+	"github.com/clockfit/clockfit/estimator/internal/auto/series"
+	"github.com/clockfit/clockfit/estimator/internal/auto/smoother"
 )
 
 // EventKind tells what happened.
@@ -35,14 +37,15 @@ type Event struct {
 func (t *Track) findEvents() []Event {
 	var events []Event
 	for i := range t.fit.Changes {
-		change := &t.fit.Changes[i]
-		if step, ok := t.stepAt(change); ok {
-			events = append(events, step)
+		c := &t.fit.Changes[i]
+		if t.fit.Steps(c) {
+			events = append(events, t.stepAt(c))
 		}
-		if forward, backward, variance, ok := change.Route(); ok {
+		if c.Path != change.SamePath {
+			forward, backward := c.Size[smoother.Floor+series.Forward], c.Size[smoother.Floor+series.Backward]
 			events = append(events, Event{
-				Kind: RouteChange, Row: t.line.Index(change.Row), Size: boundedSeconds(forward + backward),
-				Margin: margin(variance), Forward: forward, Backward: backward,
+				Kind: RouteChange, Row: t.line.Index(c.Row), Size: boundedSeconds(forward + backward),
+				Margin: margin(c.RoundTripVariance), Forward: forward, Backward: backward,
 			})
 		}
 	}
@@ -56,23 +59,19 @@ func (t *Track) findEvents() []Event {
 	return events
 }
 
-func (t *Track) stepAt(change *graph.Change) (Event, bool) {
-	rest, variance, ok := change.Step()
-	if !ok {
-		return Event{}, false
-	}
-	l, position := t.line, change.Row
+func (t *Track) stepAt(c *change.Change) Event {
+	l, position := t.line, c.Row
 	at := l.Series.Rows[position].Time
-	size := l.offset(l.originOf(position), at, rest).Sub(l.offset(l.originOf(position-1), at, 0))
-	step := Event{Kind: ClockStep, Row: l.Index(position), Size: size, Margin: margin(variance + t.tickVariance)}
+	size := l.offset(l.originOf(position), at, c.Size[smoother.Offset]).Sub(l.offset(l.originOf(position-1), at, 0))
+	step := Event{Kind: ClockStep, Row: l.Index(position), Size: size, Margin: margin(c.OffsetVariance + t.tickVariance)}
 	step.Clock = l.SteppedClock(position)
-	return step, true
+	return step
 }
 
 // badStampAt sizes a wrong stamp by the delay that it made impossible.
 // That hides in the delay's own scatter, which becomes the margin.
 func (t *Track) badStampAt(position int, scatter float64) Event {
-	forward, backward := t.fit.Excess(position)
+	forward, backward := t.Excess(t.line.Index(position))
 	size := max(forward, backward)
 	if least := min(forward, backward); -least > size/2 {
 		size = least

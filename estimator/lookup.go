@@ -78,7 +78,7 @@ func (t *Track) findSpans() spans {
 		local, remote, first = append(local, l), append(remote, r), end
 	}
 	for i := range t.fit.Changes {
-		if _, _, ok := t.fit.Changes[i].Step(); ok {
+		if t.fit.Steps(&t.fit.Changes[i]) {
 			add(t.fit.Changes[i].Row)
 		}
 	}

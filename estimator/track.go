@@ -3,22 +3,25 @@ package estimator
 import (
 	"math"
 
+	"github.com/clockfit/clockfit/estimator/internal/auto"
 	"github.com/clockfit/clockfit/estimator/internal/auto/delay"
-	"github.com/clockfit/clockfit/estimator/internal/graph"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // Track is what [Auto] learnt from a log.
 type Track struct {
 	Events            []Event // in the order of the log
 	Forward, Backward DelayLaw
-	AsymmetryBound    float64 // the most that unequal delay floors can move the offset: half the least round trip
+	AsymmetryBound    float64 // the most that unequal delay floors can move the offset: about half the least round trip
+	LeastRoundTrip    float64 // or the clocks' resolution, if that is more
 	Wander            float64 // standard deviation of the skew's change over one second, as a ratio
 	Notes             []Note
 
 	line         *timeline
-	fit          *graph.Result
+	fit          *auto.Result
 	spans        spans
 	correction   Time    // added to every offset
+	floorShift   float64 // the same in seconds, which parts the floors
 	tickVariance float64 // added to every offset's variance
 }
 
@@ -53,7 +56,10 @@ func (t *Track) Row(i int) Point {
 }
 
 // Excess returns how far the forward and backward delays of exchange i lay above their floors.
-func (t *Track) Excess(i int) (forward, backward float64) { return t.fit.Excess(t.line.Position(i)) }
+func (t *Track) Excess(i int) (forward, backward float64) {
+	excess := t.fit.Excess(t.line.Position(i))
+	return excess[0], excess[1]
+}
 
 // Elapsed returns the time from the start of the log to the middle of exchange i,
 // with the local clock's leaps taken out.
@@ -65,15 +71,15 @@ func (t *Track) Elapsed(i int) float64 {
 func margin(variance float64) float64 { return 1.96 * math.Sqrt(variance) }
 
 // point completes an estimate for a time on the axis, next to a position.
-func (t *Track) point(position int, at float64, e graph.Estimate) Point {
+func (t *Track) point(position int, at float64, e auto.Estimate) Point {
 	p := Point{
 		Offset:     t.line.offset(t.line.originOf(position), at, e.Offset).Add(t.correction),
-		Margin:     margin(e.OffsetVariance + t.tickVariance),
+		Margin:     numeric.AtMost(e.MostError, margin(e.OffsetVariance+t.tickVariance)),
 		Skew:       t.line.Drift + e.Skew,
 		SkewMargin: margin(e.SkewVariance),
 		Floor:      (e.Floors[0] + e.Floors[1]) / 2,
 
-		ForwardFloor: e.Floors[0], BackwardFloor: e.Floors[1],
+		ForwardFloor: e.Floors[0] - t.floorShift, BackwardFloor: e.Floors[1] + t.floorShift,
 	}
 	if size, near := t.fit.UnsureStep(position); near {
 		p.Margin, p.Ambiguous = p.Margin+math.Abs(size), true

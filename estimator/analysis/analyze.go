@@ -82,7 +82,7 @@ func (r *Result) fitAuto(ctx context.Context, options Options) error {
 	if err != nil {
 		return err
 	}
-	r.AsymmetryBound, r.LeastRoundTrip = finite(t.AsymmetryBound), finite(2*t.AsymmetryBound)
+	r.AsymmetryBound, r.LeastRoundTrip = finite(t.AsymmetryBound), finite(t.LeastRoundTrip)
 	r.Notes = append(r.Notes, t.Notes...)
 	r.events = t.Events
 	last := r.setTrack(autoTrack{t})
@@ -106,7 +106,7 @@ func (r *Result) setTrack(t track) estimator.Point {
 	r.ForwardFloor, r.BackwardFloor = finite(last.ForwardFloor), finite(last.BackwardFloor)
 	r.setAxis()
 	r.setBase(last.Offset)
-	if bound := 2 * r.AsymmetryBound; bound > 0 && math.Abs(r.Asymmetry) > bound {
+	if bound := r.LeastRoundTrip; bound > 0 && math.Abs(r.Asymmetry) > bound {
 		r.warn("asymmetry-too-large", "The asymmetry option, %s, is more than the least round trip of %s, so one direction would take less than no time.",
 			words.Seconds(r.Asymmetry), words.Seconds(bound))
 	}

@@ -27,7 +27,7 @@ func TestKnownAsymmetryPartsTheFloors(t *testing.T) {
 	const tolerance = 1e-5
 	o := plain(1000)
 	o.Asymmetry = 0.001
-	for _, method := range []string{"map", "fge", "ml"} {
+	for _, method := range []string{"auto", "map", "fge", "ml"} {
 		r := analyzed(t, simulated(t, o), Options{Method: method, Asymmetry: o.Asymmetry})
 		cells, between := exported(t, r), r.AtLocal(r.Log().At(900).T1)
 		for _, floors := range [][2]float64{

@@ -105,12 +105,16 @@ func (r *Result) asymmetryFigure() (f Figure) {
 	}
 	bound := words.Seconds(r.AsymmetryBound)
 	f.Value = "± " + bound
+	reason := bound + ", half the least round trip"
+	if bound != words.Seconds(r.LeastRoundTrip/2) {
+		reason = bound + ", the longer of the two least delays"
+	}
 	if r.Asymmetry != 0 {
-		f.Sentence = fmt.Sprintf("The given asymmetry of %s has moved the offset by %s. The log itself allows any move of up to %s, half the least round trip.",
-			words.Seconds(r.Asymmetry), words.Seconds(-r.Asymmetry/2), bound)
+		f.Sentence = fmt.Sprintf("The given asymmetry of %s has moved the offset by %s. The log itself allows any move of up to %s.",
+			words.Seconds(r.Asymmetry), words.Seconds(-r.Asymmetry/2), reason)
 		return f
 	}
-	f.Sentence = fmt.Sprintf("If one direction is always slower than the other, which no log can show, the offset is out by up to %s, half the least round trip.", bound)
+	f.Sentence = fmt.Sprintf("If one direction is always slower than the other, which no log can show, the offset is out by up to %s.", reason)
 	if r.Summary.Ahead != "unclear" && math.Abs(r.Offset) < r.AsymmetryBound {
 		f.Sentence += " That could change which clock is ahead."
 	}

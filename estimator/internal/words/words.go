@@ -8,8 +8,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-
-	"github.com/clockfit/clockfit/estimator"
 )
 
 // A place is a power of ten, in seconds. The finest is the femtosecond.
@@ -67,20 +65,31 @@ func RoundUp(bound float64) float64 {
 	return math.Ceil(bound/step-1e-9) * step
 }
 
+// Exact is a time to the femtosecond, as package estimator's Time is.
+type Exact interface {
+	Parts() (ns, fs int64)
+	Seconds() float64
+}
+
 // Size writes t without its sign, down to the last digit that the margin supports.
 // It is exact: 54 years can keep their nanoseconds. A margin of 0 supports all digits.
-func Size(t estimator.Time, margin float64) string {
-	if t.Compare(estimator.Time{}) < 0 {
-		t = estimator.Time{}.Sub(t)
+func Size(t Exact, margin float64) string {
+	const fsPerNs = 1_000_000
+	ns, fs := t.Parts()
+	if ns < 0 {
+		ns, fs = -ns-1, fsPerNs-fs
 	}
-	unit, last := unitPlace(max(t.Seconds(), margin)), finestPlace
+	unit, last := unitPlace(max(math.Abs(t.Seconds()), margin)), finestPlace
 	if margin > 0 {
 		last = min(8, max(last, lastPlace(margin)))
 	}
-	if last > finestPlace {
-		t = t.Add(estimator.Seconds(math.Pow10(last) / 2))
+	// Half of the last digit rounds it.
+	if last > -9 {
+		ns += int64(math.Pow10(last+9)) / 2
+	} else {
+		fs += int64(math.Pow10(last-finestPlace)) / 2
 	}
-	ns, fs := t.Parts()
+	ns, fs = ns+fs/fsPerNs, fs%fsPerNs
 	digits := fmt.Sprintf("%019d%06d", ns, fs)
 	index := func(place int) int { return len(digits) + finestPlace - place } // just after that place's digit
 	digits = digits[:index(last)] + strings.Repeat("0", last-finestPlace)
@@ -92,7 +101,7 @@ func Size(t estimator.Time, margin float64) string {
 }
 
 // Signed is [Size] with a plus or a minus sign.
-func Signed(t estimator.Time, margin float64) string {
+func Signed(t Exact, margin float64) string {
 	return sign(t.Seconds(), Size(t, margin))
 }
 

@@ -1,9 +1,10 @@
-package words
+package words_test
 
 import (
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
 func TestSignedKeepsOnlySupportedDigits(t *testing.T) {
@@ -25,7 +26,7 @@ func TestSignedKeepsOnlySupportedDigits(t *testing.T) {
 		{0, 0, 0, "0 s"},
 		{4e18, 0, 1e30, "+4,000,000,000 s"},
 	} {
-		if got := Signed(estimator.NewTime(c.ns, c.fs), c.margin); got != c.want {
+		if got := words.Signed(estimator.NewTime(c.ns, c.fs), c.margin); got != c.want {
 			t.Errorf("%d ns %d fs ± %g: got %q, want %q", c.ns, c.fs, c.margin, got, c.want)
 		}
 	}
@@ -33,35 +34,35 @@ func TestSignedKeepsOnlySupportedDigits(t *testing.T) {
 
 func TestQuantities(t *testing.T) {
 	skew := func(ratio, margin float64) string {
-		value, marginText := Skew(ratio, margin)
+		value, marginText := words.Skew(ratio, margin)
 		return value + " ± " + marginText
 	}
 	for _, c := range [][2]string{
-		{Seconds(0), "0 s"},
-		{Seconds(-0.012345), "−12.3 ms"},
-		{Seconds(0.0009996), "1.00 ms"},
-		{Seconds(123456), "123,000 s"},
-		{Margin(4.4e-6, 0.012), "4 µs"},
-		{Margin(44e-6, -0.012), "0.04 ms"},
-		{Margin(RoundUp(4.4e-3), 0), "5 ms"},
-		{Margin(RoundUp(2.91e-3), 0), "3 ms"},
-		{Margin(1.26e-9, 0), "1.3 ns"},
-		{Margin(0.00087, 0), "900 µs"},
-		{Margin(0, 0), "1 fs"},
+		{words.Seconds(0), "0 s"},
+		{words.Seconds(-0.012345), "−12.3 ms"},
+		{words.Seconds(0.0009996), "1.00 ms"},
+		{words.Seconds(123456), "123,000 s"},
+		{words.Margin(4.4e-6, 0.012), "4 µs"},
+		{words.Margin(44e-6, -0.012), "0.04 ms"},
+		{words.Margin(words.RoundUp(4.4e-3), 0), "5 ms"},
+		{words.Margin(words.RoundUp(2.91e-3), 0), "3 ms"},
+		{words.Margin(1.26e-9, 0), "1.3 ns"},
+		{words.Margin(0.00087, 0), "900 µs"},
+		{words.Margin(0, 0), "1 fs"},
 		{skew(17.0412e-6, 0.031e-6), "+17.04 ppm ± 0.03 ppm"},
 		{skew(-12.34e-9, 1.2e-9), "−12.3 ppb ± 1.2 ppb"},
 		{skew(-1e-9, 5e-6), "0 ppm ± 5 ppm"},
-		{Span(12.34), "12.3 s"},
-		{Span(59.99), "1 min"},
-		{Span(1503), "25 min 3 s"},
-		{Span(3599.7), "1 h"},
-		{Span(5000), "1 h 23 min"},
-		{Span(3e5), "3.47 days"},
-		{Span(1.7e9), "53.9 years"},
-		{Span(-1503), "−25 min 3 s"},
-		{Count(1, "step"), "1 step"},
-		{Count(1234567, "step"), "1,234,567 steps"},
-		{List([]string{"a", "b", "c"}), "a, b and c"},
+		{words.Span(12.34), "12.3 s"},
+		{words.Span(59.99), "1 min"},
+		{words.Span(1503), "25 min 3 s"},
+		{words.Span(3599.7), "1 h"},
+		{words.Span(5000), "1 h 23 min"},
+		{words.Span(3e5), "3.47 days"},
+		{words.Span(1.7e9), "53.9 years"},
+		{words.Span(-1503), "−25 min 3 s"},
+		{words.Count(1, "step"), "1 step"},
+		{words.Count(1234567, "step"), "1,234,567 steps"},
+		{words.List([]string{"a", "b", "c"}), "a, b and c"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
@@ -15,44 +16,37 @@ type edge struct {
 	floors       []float64 // the places to try, in order
 }
 
-// edgeShapes lists the powers and the shares that do not wait, with their prior probabilities.
-var edgeShapes = []struct {
-	power           int
-	unqueued, prior float64
-}{
-	{1, 1, 0.1}, {1, 0.7, 0.05}, {1, 0.3, 0.05}, {1, 0.08, 0.05}, {2, 0.3, 0.02}, {2, 0.08, 0.02},
-	{1, 0, 0.3}, {2, 0, 0.17}, {3, 0, 0.1}, {4, 0, 0.08}, {6, 0, 0.06},
-}
-
-const highestPower = 6
+const highestPower = 6 // in tuning.EdgeShapes
 
 // newEdge takes the lowest delays of s. If the noise is sharp beside the waits, it takes all that it covers.
 func newEdge(l *Law, s *Sample, sharp, dirty bool, deepest float64) edge {
-	// The grids are too coarse for more evidence than this many delays give.
-	const mostDelays = 100
 	sd := math.Sqrt(l.Jitter + s.blur)
-	strays := s.countBelow(l.Quantile(0.001/s.size()) - 4*sd)
-	if below := s.countBelow(l.Edge() - 4*sd); dirty && float64(below) < s.size()/20 {
+	count := int(min(tuning.EdgeDelays*math.Cbrt(s.size()), s.size()/2))
+	// A mixture may cut off the foot of an edge, so a stray must also lie further below than the edge is wide.
+	end := l.Quantile(tuning.MostEarlyWeight / s.size())
+	width := s.sorted[min(len(s.sorted)-1, s.countBelow(end)+count)] - end
+	strays := s.countBelow(end - max(tuning.EdgeNoises*sd, width))
+	if below := s.countBelow(l.Edge() - tuning.EdgeNoises*sd); dirty && float64(below) < tuning.MostStrayShare*s.size() {
 		strays = max(strays, below)
 	}
-	wanted := strays + int(min(4*math.Cbrt(s.size()), s.size()/2))
-	if sharp && s.countBelow(l.Edge()-4*sd) < (strays+wanted)/2 {
+	wanted := strays + count
+	if sharp && s.countBelow(l.Edge()-tuning.EdgeNoises*sd) < (strays+wanted)/2 {
 		wanted = max(wanted, s.countBelow(l.Edge()+1.5*sd))
 	}
 	e := edge{blur: s.blur}
 	seen, total := 0, 0.0
 	for bin, top := range s.edges {
-		count := s.counts[bin]
-		if seen += int(count); seen <= strays && (strays > 0 || bin > 0) {
+		inBin := s.counts[bin]
+		if seen += int(inBin); seen <= strays && (strays > 0 || bin > 0) && bin < len(s.edges)-1 {
 			continue
 		}
-		e.tops, e.counts, total = append(e.tops, top), append(e.counts, count), total+count
+		e.tops, e.counts, total = append(e.tops, top), append(e.counts, inBin), total+inBin
 		if seen >= wanted {
 			break
 		}
 	}
 	for i := range e.counts {
-		e.counts[i] *= min(1, mostDelays/total)
+		e.counts[i] *= min(1, tuning.MostEdgeDelays/total)
 	}
 	e.placeFloors(l.Edge(), sd, deepest+2*math.Sqrt(s.blur))
 	return e
@@ -65,7 +59,7 @@ func (e *edge) placeFloors(fitted, sd, deepest float64) {
 	for i := 1; i < len(e.tops); i++ {
 		e.floors = append(e.floors, e.tops[i], (e.tops[i-1]+e.tops[i])/2)
 	}
-	for depth := min(deepest, 3*e.width()); depth > max(math.Sqrt(e.blur)/4, 1e-3*e.width()); depth /= 1.5 {
+	for depth := min(deepest, tuning.Outlier*e.width()); depth > max(math.Sqrt(e.blur)/4, tuning.FinestEdge*e.width()); depth /= tuning.DepthRatio {
 		e.floors = append(e.floors, e.tops[0]-depth)
 	}
 	e.floors = append(e.floors, e.tops[0])
@@ -89,8 +83,8 @@ func (e *edge) floorGiven(jitter float64) belief {
 		for bin, top := range e.tops {
 			below[bin] = blurredPowers((top - floor) / sd)
 		}
-		for _, shape := range edgeShapes {
-			logWeight := numeric.Log(shape.prior*cell) + e.logLikelihood(below, shape.power, shape.unqueued)
+		for _, shape := range &tuning.EdgeShapes {
+			logWeight := numeric.Log(shape.Prior*cell) + e.logLikelihood(below, shape.Power, shape.Unqueued)
 			beliefs = append(beliefs, belief{logWeight, floor, cell * cell / 12})
 		}
 	}

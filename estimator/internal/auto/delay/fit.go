@@ -14,6 +14,7 @@ type Model struct {
 	Laws [2]Law
 
 	fitter                *fitter
+	known                 bool // the laws were given, and not learnt
 	ownWeights, ownJitter bool // whether the directions differ in these
 	logLikelihood         float64
 }

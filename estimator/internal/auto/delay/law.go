@@ -106,3 +106,11 @@ func (l Law) Genuine() Law {
 	l.Parts = slices.DeleteFunc(slices.Clone(l.Parts), func(p Part) bool { return p.Kind == Early })
 	return l
 }
+
+// Rough returns a long-tailed law with the given noise and median wait, for use before any has been learnt.
+func Rough(jitter, wait float64) Law {
+	wait = max(wait, math.Sqrt(jitter))
+	return Law{Jitter: jitter, Parts: []Part{
+		{Kind: Early, Weight: tuning.MostEarlyWeight}, {Kind: Late, Weight: 0.5, Scale: wait}, {Kind: Exponential, Weight: 0.5, Scale: wait},
+	}}
+}

@@ -186,3 +186,12 @@ func tie(a, b *float64) {
 	*a = (*a + *b) / 2
 	*b = *a
 }
+
+// Truncation returns the laws of delays that are lost in one clock's tick: uniform over it, and centred on the floor.
+// They are not learnt, since under a steady poll the rounding is a slow sawtooth that would pass for the clock.
+func Truncation(samples [2]Sample, tick, jitter float64) *Model {
+	law := Law{Floor: -tick / 2, Jitter: jitter, Parts: []Part{
+		{Kind: Early, Weight: tuning.MostEarlyWeight}, {Kind: Late, Weight: tuning.MostEarlyWeight, Scale: tick}, {Kind: Uniform, Weight: 1, Scale: tick},
+	}}
+	return &Model{Laws: [2]Law{law, law}, fitter: &fitter{samples, jitter}, known: true}
+}

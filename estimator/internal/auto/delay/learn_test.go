@@ -62,11 +62,11 @@ func TestLearnFindsLawsAndFloors(t *testing.T) {
 					requireClose(t, "the CDF", m.Laws[d].CDF(sorted[d][i]), float64(i)/rows, 0.03)
 				}
 			}
-			forward, backward, variance := m.Floors(1, false)
-			if (variance == 0) != c.shared || variance > 0.15*0.15 {
+			floors, variance := m.Floors(Limits{Depth: [2]float64{1, 1}, Jitter: math.Inf(1)})
+			if (variance < 0.005*0.005) != c.shared || variance > 0.15*0.15 {
 				t.Errorf("the floors' difference has variance %g", variance)
 			}
-			requireClose(t, "the floors' difference", forward-backward, forwardFloor-backwardFloor, 0.015+2.5*math.Sqrt(variance))
+			requireClose(t, "the floors' difference", floors[0]-floors[1], forwardFloor-backwardFloor, 0.015+2.5*math.Sqrt(variance))
 		})
 	}
 }

@@ -46,12 +46,10 @@ type cell struct {
 	smooth                   bool
 }
 
-// Tables returns a table for each direction, of its law with more noise of the given variance.
-func (m *Model) Tables(softening float64) (tables [2]*Table) {
+// Tables returns a table for each direction.
+func (m *Model) Tables() (tables [2]*Table) {
 	for d := range tables {
-		law := m.Laws[d]
-		law.Jitter += softening
-		tables[d] = newTable(&law, m.fitter.samples[d].blur)
+		tables[d] = newTable(new(m.Laws[d]), m.fitter.samples[d].blur)
 	}
 	return tables
 }

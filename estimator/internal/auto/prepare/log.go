@@ -13,9 +13,14 @@ type Log interface {
 	ReadSuccessive(first, stride int, into []Exchange)
 	// ReadDelays gives each exchange relative to exchange ref.
 	ReadDelays(ref, first, stride int, into []Delays)
-	// Divisors returns the greatest common divisor of each clock's stamps in count evenly spread exchanges.
-	// Both are positive.
-	Divisors(count int) (local, remote float64)
+	// Divisors returns what divides each clock's stamps, and t₁ alone, in count evenly spread exchanges.
+	Divisors(count int) (local, remote, sent Divisor)
+}
+
+// Divisor holds two positive common divisors of some stamps.
+type Divisor struct {
+	Greatest float64
+	Decimal  float64 // the greatest power of ten, up to a second
 }
 
 // Timing holds the durations within one exchange.

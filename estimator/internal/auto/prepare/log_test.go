@@ -75,18 +75,25 @@ func (l testLog) ReadDelays(ref, first, stride int, into []Delays) {
 	}
 }
 
-func (l testLog) Divisors(int) (local, remote float64) {
+func (l testLog) Divisors(int) (local, remote, sent Divisor) {
 	gcd := func(a, b int64) int64 {
 		for b != 0 {
 			a, b = b, a%b
 		}
 		return max(a, -a)
 	}
-	var a, b int64
+	var a, b, c int64
 	for _, e := range l {
-		a, b = gcd(gcd(a, e.t1), e.t4), gcd(gcd(b, e.t2), e.t3)
+		a, b, c = gcd(gcd(a, e.t1), e.t4), gcd(gcd(b, e.t2), e.t3), gcd(c, e.t1)
 	}
-	return seconds(max(1, a)), seconds(max(1, b))
+	divisor := func(ns int64) Divisor {
+		digit := int64(second)
+		for max(1, ns)%digit != 0 {
+			digit /= 10
+		}
+		return Divisor{seconds(max(1, ns)), seconds(digit)}
+	}
+	return divisor(a), divisor(b), divisor(c)
 }
 
 func run(t *testing.T, log testLog) *Timeline {

@@ -34,12 +34,12 @@ func Run(ctx context.Context, log Log, progress func(done float64)) (*Timeline, 
 	samples := newSamples(log)
 	resolution := measureResolution(log, samples)
 	t := &Timeline{
-		Series:     series.Series{Rows: make([]series.Row, log.Len()), Tick: resolution.Coarser(), Rounding: resolution.rounding()},
 		Resolution: resolution,
 		log:        log,
 		typical:    measureTypical(log, samples, resolution.Coarser()),
 	}
 	t.Drift = t.typical.drift
+	t.Series = resolution.newSeries(log.Len(), t.Drift, samples)
 	if t.typical.newestFirst {
 		t.reverse(log.Len())
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/auto/series"
 	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
 )
 
@@ -14,19 +15,21 @@ type Resolution struct {
 	Dithered bool
 	// PhaseLocked is set when a timer sends at the same phase of a local tick each time.
 	PhaseLocked bool
+	// RowTime is the tick of the rows' times, if those were cut off while the delays were kept whole. It is mostly 0.
+	RowTime float64
 }
 
 // Coarser returns the longer tick.
 func (r Resolution) Coarser() float64 { return max(r.Local, r.Remote) }
 
-// lopsided tells whether one clock is fine enough to show where the other's ticks fall.
-func (r Resolution) lopsided() bool {
-	return r.Dithered && r.Coarser() >= tuning.LopsidedTickRatio*min(r.Local, r.Remote)
+// Lopsided tells whether one clock is fine enough to show where the other's ticks fall.
+func (r Resolution) Lopsided() bool {
+	return r.Coarser() >= tuning.LopsidedTickRatio*min(r.Local, r.Remote)
 }
 
 // rounding returns the variance of the rounding in a delay that no delay law can resolve.
 func (r Resolution) rounding() float64 {
-	if r.lopsided() {
+	if r.Lopsided() {
 		return math.Pow(min(r.Local, r.Remote), 2) / 6
 	}
 	return (r.Local*r.Local + r.Remote*r.Remote) / 12
@@ -34,21 +37,25 @@ func (r Resolution) rounding() float64 {
 
 // Bias returns how much the offset reads too low because clocks count whole ticks.
 func (r Resolution) Bias() float64 {
-	if r.lopsided() {
+	if r.Lopsided() {
 		return (r.Remote - r.Local) / 2
 	}
 	return 0
 }
 
-// OffsetVariance returns the variance that the ticks leave in the offset, however many exchanges are averaged.
+// OffsetVariance returns the variance that ticks of about one size leave in the offset, however many
+// exchanges are averaged. What a lopsided tick leaves depends on where the exchanges fall within it.
 func (r Resolution) OffsetVariance() float64 {
 	const nanosecond = 1e-9
 	switch tick := r.Coarser(); {
-	case !r.Dithered:
+	case !r.Dithered && !r.Lopsided():
 		return tick * tick / 4
 	case tick == nanosecond:
 		// Most formats end at this digit, so it is no clock's tick, and may have been rounded either way.
 		return tick * tick / 12
+	case r.PhaseLocked && r.Local > r.Remote && r.Lopsided():
+		// The bias takes t₁ to lose a whole tick at worst, but it always loses the same unknown part of one.
+		return r.Local * r.Local / 12
 	case r.PhaseLocked:
 		// t₁ then always loses the same unknown part of a tick, where the other stamps lose half on average.
 		return r.Local * r.Local / 48
@@ -56,8 +63,33 @@ func (r Resolution) OffsetVariance() float64 {
 	return 0
 }
 
+// newSeries returns empty rows, with what the ticks do to them.
+func (r Resolution) newSeries(rows int, drift float64, s *samples) series.Series {
+	drifted := math.Abs(drift) * r.RowTime
+	scatter := s.exchanges.quantile(0.75, rawRoundTrip) - s.exchanges.quantile(0.25, rawRoundTrip)
+	return series.Series{
+		Rows: make([]series.Row, rows), Tick: max(r.Coarser(), drifted), Rounding: r.rounding() + drifted*drifted/12,
+		Sawtooth:  r.Lopsided() || drifted > 0,
+		Intervals: r.Lopsided() && r.Coarser() > tuning.LopsidedTickRatio*scatter,
+	}
+}
+
 func measureResolution(log Log, s *samples) (r Resolution) {
-	r.Local, r.Remote = log.Divisors(len(s.exchanges.items))
+	local, remote, sent := log.Divisors(len(s.exchanges.items))
+	// Readings that always advance alike share the factors of the poll, which are not the clock's.
+	tick := func(d Divisor, gap func(*Pair) float64, within func(*Timing) float64) float64 {
+		if s.neighbours.constant(gap) && s.exchanges.constant(within) {
+			return d.Decimal
+		}
+		return d.Greatest
+	}
+	turnaround := func(e *Timing) float64 { return e.Turnaround }
+	r.Local = tick(local, localGap, func(e *Timing) float64 { return e.Span })
+	r.Remote = tick(remote, func(p *Pair) float64 { return p.Change.Remote }, turnaround)
+	// A row of a time, an offset and a round trip becomes an exchange that is answered at once.
+	if s.exchanges.quantile(1, turnaround) == 0 && !s.neighbours.constant(localGap) && sent.Decimal >= tuning.LopsidedTickRatio*r.Coarser() {
+		r.RowTime = sent.Decimal
+	}
 	if tick := latticeTick(s, r.Coarser()); tick > 0 {
 		r.Local, r.Remote = tick, tick
 	}
@@ -69,6 +101,8 @@ func measureResolution(log Log, s *samples) (r Resolution) {
 	usualGap := s.neighbours.median(localGap)
 	gapChange := s.neighbours.quantile(tuning.PhaseLockShare, func(p *Pair) float64 { return math.Abs(p.Change.Local - usualGap) })
 	r.PhaseLocked = gapChange < r.Local/2
+	// Neither the sends nor delays shorter than a tick then move the stamps across ticks at random.
+	r.Dithered = r.Dithered && !(r.PhaseLocked && s.exchanges.median(rawRoundTrip) < r.Local/2)
 	return r
 }
 

@@ -47,5 +47,8 @@ func (s sample[T]) quantile(p float64, f func(*T) float64) float64 {
 	return numeric.Quantile(s.values(f), p)
 }
 
+// constant tells whether f is the same for all items.
+func (s sample[T]) constant(f func(*T) float64) bool { return s.quantile(0, f) == s.quantile(1, f) }
+
 func rawRoundTrip(e *Timing) float64 { return e.RoundTrip }
 func localGap(p *Pair) float64       { return p.Change.Local }

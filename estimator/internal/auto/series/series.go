@@ -33,7 +33,17 @@ type Series struct {
 	Tick  float64 // resolution of the coarser clock; positive
 	// Rounding is the variance that the clocks' resolution adds to a delay; positive.
 	Rounding float64
+	// Sawtooth is set when rounding may drift slowly through a tick, as a clock might.
+	Sawtooth bool
+	// Intervals is set when one clock's tick dwarfs the scatter of the delays, so that a row only confines the offset to one tick.
+	Intervals bool
 }
 
 // Duration returns the time from the first row to the last.
 func (s *Series) Duration() float64 { return s.Rows[len(s.Rows)-1].Time - s.Rows[0].Time }
+
+// Lag returns how long after t₁ a direction sees the offset.
+func (r *Row) Lag(direction int) float64 { return float64(direction) * float64(r.Span) }
+
+// Usable tells whether a delay was stamped rightly and outside congestion.
+func (r *Row) Usable(direction int) bool { return !r.Bad && !r.Congested[direction&1] }

@@ -1,0 +1,41 @@
+package auto
+
+import (
+	"math"
+
+	"github.com/clockfit/clockfit/estimator/internal/auto/delay"
+	"github.com/clockfit/clockfit/estimator/internal/auto/job"
+	"github.com/clockfit/clockfit/estimator/internal/auto/series"
+	"github.com/clockfit/clockfit/estimator/internal/auto/smoother"
+	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
+)
+
+// markBadStamps marks the rows with a delay far below anything that its law allows.
+// A few rows may take a shorter route that the log shows elsewhere, so the lowest route counts.
+func markBadStamps(s *series.Series, curve *smoother.Curve, laws [2]delay.Law, j *job.Job) {
+	least, lowest := [2]float64{}, [2]float64{math.Inf(1), math.Inf(1)}
+	for d := range least {
+		law := laws[d].Genuine()
+		low := law.Quantile(tuning.WidthQuantile)
+		least[d] = min(low, law.Quantile(tuning.MostEarlyWeight)) - 2*(law.Quantile(0.5)-low+s.Tick)
+		for k := range curve.Points {
+			lowest[d] = min(lowest[d], curve.Points[k].State.Level(d))
+		}
+	}
+	for p, rows := range curve.Runs(s.Rows) {
+		limit := func(d int) float64 {
+			limit := least[d] - 2*tuning.Outlier*math.Sqrt(p.DelayVariance[d])
+			if curve.Model.CommonWalk > 0 {
+				return limit
+			}
+			return limit - (p.State.Level(d) - lowest[d])
+		}
+		leastForward, leastBackward := limit(series.Forward), limit(series.Backward)
+		for i := range rows {
+			if forward, backward := p.State.Excess(&rows[i], p.Time); forward < leastForward || backward < leastBackward {
+				rows[i].Bad = true
+			}
+		}
+		j.Work(1)
+	}
+}
