@@ -82,3 +82,65 @@ func TestWhatTicksDoToTheOffset(t *testing.T) {
 		requireClose(t, name+": the variance", c.OffsetVariance(), c.variance, 1e-12*c.variance)
 	}
 }
+
+func TestAnEvenPollIsNoTick(t *testing.T) {
+	log := make(testLog, 50)
+	for i := range log {
+		sent := int64(i) * 16 * ms
+		log[i] = stamps{sent, sent + 4*ms, sent + 4*ms, sent + 8*ms}
+	}
+	if got := run(t, log).Resolution; got.Local != 1e-3 || got.Remote != 1e-3 {
+		t.Errorf("got %+v, want ticks of the last digit", got)
+	}
+}
+
+// tabulated makes each exchange one that is answered at once, and sent at about the given time.
+func (l testLog) tabulated(sent func(i int64) int64) testLog {
+	for i, e := range l {
+		t1 := sent(int64(i))
+		l[i] = stamps{t1, t1 + e.forward(), t1 + e.forward(), t1 + e.forward() + e.backward()}
+	}
+	return l
+}
+
+func TestWhatTicksDoToTheSeries(t *testing.T) {
+	uneven := func(i int64) int64 { return (i + i/3) * second }
+	answeredLater := steady(500).tabulated(uneven)
+	answeredLater[7].t3++
+	for name, c := range map[string]struct {
+		log                 testLog
+		rowTime             float64
+		sawtooth, intervals bool
+	}{
+		"fine":                  {log: steady(500)},
+		"equal coarse ticks":    {log: steady(500).ticking(ms, ms)},
+		"a tick within scatter": {log: steady(500).ticking(1, 10*us), sawtooth: true},
+		"a tick beyond scatter": {log: steady(500).skewed(37*us).ticking(1, 10*ms), sawtooth: true, intervals: true},
+		"times cut off":         {log: steady(500).skewed(ms).tabulated(uneven), rowTime: 1, sawtooth: true},
+		"an even poll":          {log: steady(500).skewed(ms).tabulated(func(i int64) int64 { return i * second })},
+		"real exchanges":        {log: answeredLater},
+	} {
+		line := run(t, c.log)
+		s, drifted := line.Series, math.Abs(line.Drift)*c.rowTime
+		if line.Resolution.RowTime != c.rowTime || s.Sawtooth != c.sawtooth || s.Intervals != c.intervals {
+			t.Errorf("%s: row time %g, sawtooth %t, intervals %t", name, line.Resolution.RowTime, s.Sawtooth, s.Intervals)
+		}
+		if s.Tick < drifted || s.Rounding < drifted*drifted/12 {
+			t.Errorf("%s: tick %g and rounding %g leave out a drift of %g", name, s.Tick, s.Rounding, drifted)
+		}
+	}
+}
+
+func TestATimerWithDelaysBelowATickDoesNotDither(t *testing.T) {
+	for trip, want := range map[int64]bool{0: false, 2 * ms: true} {
+		log := make(testLog, 100)
+		for i := range log {
+			sent := int64(i) * second
+			remote := sent + int64(i%3)*ms
+			log[i] = stamps{sent, remote, remote, sent + trip + int64(i%10/9)*ms}
+		}
+		if got := run(t, log).Resolution; got.Dithered != want || !got.PhaseLocked {
+			t.Errorf("round trips of %d ns: got %+v", trip, got)
+		}
+	}
+}
