@@ -194,7 +194,7 @@ func TestCurveExtrapolatesAsAnEmptyNodeWould(t *testing.T) {
 	stagetest.Within(t, "the skew's variance", got.Clock.Rate, want.Clock.Rate, varianceFactor)
 }
 
-func TestExcerptKeepsEveryJumpAndBothEnds(t *testing.T) {
+func TestExcerptKeepsBothSidesOfEveryJump(t *testing.T) {
 	const rows, most, run = 5000, 256, 16
 	chain := stagetest.Chain(stagetest.Series(rows, stagetest.Still, stagetest.Gaussian(1), 1), plain, 1)
 	jumps := []int{1, 17, 332, 1000, 1001, 2777, rows - 1}
