@@ -49,6 +49,16 @@ func simulated(t testing.TB, o simulate.Options) *simulate.Run {
 
 var explain = flag.Bool("explain", false, "log why each model and change was chosen")
 
+var runFaults = flag.Bool("faults", false, "also run the tests that are known to fail")
+
+// knownFault skips a test of something that Auto still gets wrong.
+func knownFault(t *testing.T, cause string) {
+	t.Helper()
+	if !*runFaults {
+		t.Skip("known fault: " + cause)
+	}
+}
+
 func auto(t testing.TB, log *estimator.Log) *estimator.Track {
 	t.Helper()
 	ctx := t.Context()
@@ -102,13 +112,16 @@ func (s *score) add(log *estimator.Log, track *estimator.Track) *score {
 	for i := range log.Len() {
 		truth, _ := log.Truth(i)
 		p := track.Row(i)
-		miss := p.Offset.Sub(truth).Seconds()
-		s.rows, s.squares, s.margins = s.rows+1, s.squares+miss*miss, s.margins+p.Margin
-		if math.Abs(miss) <= p.Margin {
-			s.held++
-		}
+		s.count(p.Offset.Sub(truth).Seconds(), p.Margin)
 	}
 	return s
+}
+
+func (s *score) count(miss, margin float64) {
+	s.rows, s.squares, s.margins = s.rows+1, s.squares+miss*miss, s.margins+margin
+	if math.Abs(miss) <= margin {
+		s.held++
+	}
 }
 
 func (s *score) rms() float64      { return math.Sqrt(s.squares / s.rows) }
@@ -122,11 +135,73 @@ func requireError(t *testing.T, log *estimator.Log, track *estimator.Track, most
 	}
 }
 
-func hasNote(track *estimator.Track, code string) bool {
+func hasNote(track *estimator.Track, code string) bool { return noteText(track, code) != "" }
+
+func noteText(track *estimator.Track, code string) string {
 	for _, note := range track.Notes {
 		if note.Code == code {
-			return true
+			return note.Text
 		}
 	}
-	return false
+	return ""
+}
+
+func countEvents(track *estimator.Track, kind estimator.EventKind) (count int) {
+	for _, e := range track.Events {
+		if e.Kind == kind {
+			count++
+		}
+	}
+	return count
+}
+
+// lengthened returns a copy of log in which each exchange's delays are longer by what extra returns.
+func lengthened(log *estimator.Log, extra func(i int) (forward, backward float64)) *estimator.Log {
+	return rewritten(log, func(i int, e *estimator.Exchange, _ *estimator.Time) {
+		forward, backward := extra(i)
+		e.T1, e.T4 = e.T1.Sub(estimator.Seconds(forward)), e.T4.Add(estimator.Seconds(backward))
+	})
+}
+
+// seeded returns what makes the logs of o, one for each seed.
+func seeded(t testing.TB, o simulate.Options) func(seed uint64) *estimator.Log {
+	return func(seed uint64) *estimator.Log {
+		o.Seed = seed
+		return simulated(t, o).Log
+	}
+}
+
+// pooled scores the logs of the first seeds together, since one log's rows mostly hold or miss as one.
+// It shows each track to check, unless that is nil.
+func pooled(t testing.TB, seeds uint64, logs func(seed uint64) *estimator.Log, check func(seed uint64, track *estimator.Track)) *score {
+	var s score
+	for seed := range seeds {
+		log := logs(seed)
+		track := auto(t, log)
+		if s.add(log, track); check != nil {
+			check(seed, track)
+		}
+	}
+	return &s
+}
+
+// leastCoverage is what a 95% interval must reach over a few logs.
+const leastCoverage = 0.88
+
+// require checks the RMS error, and that the intervals hold without being wide.
+func (s *score) require(t testing.TB, mostError, mostMargin float64) {
+	t.Helper()
+	t.Logf("RMS error %.3g s, held %.3f, margin %.3g s", s.rms(), s.coverage(), s.margin())
+	if !(s.rms() <= mostError && s.coverage() >= leastCoverage && s.margin() <= mostMargin) {
+		t.Errorf("want an error of at most %.3g s, %g held, and a margin of at most %.3g s", mostError, leastCoverage, mostMargin)
+	}
+}
+
+// noEvents is a check for pooled.
+func noEvents(t testing.TB) func(seed uint64, track *estimator.Track) {
+	return func(seed uint64, track *estimator.Track) {
+		if len(track.Events) > 0 {
+			t.Errorf("seed %d: invented %v", seed, track.Events)
+		}
+	}
 }

@@ -56,9 +56,8 @@ func TestAutoStaysOnASharpFloorAcrossChanges(t *testing.T) {
 			run := simulated(t, o)
 			track := auto(t, run.Log)
 			requireEvents(t, track.Events, run.Events, 100, 0.1*us)
-			if s := new(score).add(run.Log, track); s.rms() > 0.03*us || s.coverage() < 0.6 {
-				t.Errorf("RMS error %.3g s, held %.2f", s.rms(), s.coverage())
-			}
+			requireError(t, run.Log, track, 0.03*us)
+			pooled(t, 7, seeded(t, o), nil).add(run.Log, track).require(t, 0.03*us, 0.1*us)
 		})
 	}
 }

@@ -45,7 +45,7 @@ var quietLogs = []struct {
 }
 
 func TestAutoIsAccurateAndQuietAndItsIntervalsHold(t *testing.T) {
-	const seeds = 5
+	const seeds = 8
 	var all score
 	for _, c := range quietLogs {
 		t.Run(c.name, func(t *testing.T) {
@@ -62,7 +62,7 @@ func TestAutoIsAccurateAndQuietAndItsIntervalsHold(t *testing.T) {
 			}
 			all.rows, all.held = all.rows+1, all.held+s.coverage()
 			t.Logf("RMS %.3g s, held %.2f, margin %.3g s", s.rms(), s.coverage(), s.margin())
-			if !(s.rms() <= c.mostError) || s.coverage() < 0.78 || s.margin() > 5*c.mostError {
+			if !(s.rms() <= c.mostError) || s.coverage() < leastCoverage || s.margin() > 5*c.mostError {
 				t.Errorf("want an RMS of at most %.3g s, and intervals that hold without being wide", c.mostError)
 			}
 		})
@@ -81,6 +81,15 @@ func TestAutoSettlesOnRarePollsOfAWanderingClock(t *testing.T) {
 		})).Log
 		requireError(t, log, auto(t, log), 0.13*ms)
 	}
+}
+
+func TestAutoSettlesOnShortPlainLogs(t *testing.T) {
+	knownFault(t, "the fit can take up a walk of the offset and drop it again for ever")
+	pooled(t, 30, seeded(t, lanWith(func(o *simulate.Options) { o.Rows, o.Wander = 300, 0 })), func(seed uint64, track *estimator.Track) {
+		if hasNote(track, "unsettled-fit") {
+			t.Errorf("seed %d did not settle", seed)
+		}
+	})
 }
 
 func TestAutoReportsSkewFloorLawAndBound(t *testing.T) {

@@ -50,14 +50,15 @@ func TestAutoFindsChanges(t *testing.T) {
 		{"a step and a route at once", 0, []simulate.Change{change(simulate.RemoteStep, 0.5, 50*ms), change(simulate.Route, 0.5, ms)}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			for seed := range uint64(3) {
+			var all score
+			for seed := range uint64(5) {
 				run := simulated(t, lanWith(func(o *simulate.Options) { o.Seed, o.Changes = seed, c.changes }))
 				track := auto(t, run.Log)
 				requireEvents(t, track.Events, run.Events, c.rows, 100*us)
-				if s := new(score).add(run.Log, track); s.rms() > 3*us || s.coverage() < 0.6 {
-					t.Errorf("seed %d: RMS error %.3g s, held %.2f", seed, s.rms(), s.coverage())
-				}
+				requireError(t, run.Log, track, 3*us)
+				all.add(run.Log, track)
 			}
+			all.require(t, 3*us, 5*us)
 		})
 	}
 }
@@ -141,4 +142,25 @@ func TestAutoFindsEveryStepOfAClockThatIsSetOften(t *testing.T) {
 	track := auto(t, run.Log)
 	requireEvents(t, track.Events, run.Events, 0, 20*us)
 	requireError(t, run.Log, track, 2*us)
+}
+
+// Until such a step is allowed for, it passes for a wandering clock, beside which it gains too little.
+func TestAutoOftenFindsAStepFarBelowTheNoise(t *testing.T) {
+	const seeds = 10
+	found := 0
+	pooled(t, seeds, seeded(t, lanWith(func(o *simulate.Options) {
+		o.Changes = []simulate.Change{change(simulate.RemoteStep, 0.5, 15*us)}
+	})), func(_ uint64, track *estimator.Track) {
+		found += countEvents(track, estimator.ClockStep)
+	}).require(t, 2*us, 2*us)
+	if found < seeds/2 || found > seeds {
+		t.Errorf("found %d steps in %d logs", found, seeds)
+	}
+}
+
+// The way back is too noisy to show the step, so it might as well be a forward route change.
+func TestAutoCoversAStepThatShowsInOneDirectionOnly(t *testing.T) {
+	pooled(t, 6, seeded(t, lanWith(func(o *simulate.Options) {
+		o.LambdaBackward, o.Changes = 1/(3*ms), []simulate.Change{change(simulate.RemoteStep, 0.5, 80*us)}
+	})), nil).require(t, 80*us, 150*us)
 }

@@ -1,7 +1,6 @@
 package estimator_test
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -103,7 +102,6 @@ func TestAutoAdmitsThatStampsWhichNeverVaryHideATick(t *testing.T) {
 }
 
 func TestAutoFindsTheTicksOfACoarseRemoteClock(t *testing.T) {
-	wholeSeconds := func(t estimator.Time) estimator.Time { return estimator.Seconds(math.Floor(t.Seconds())) }
 	fine := simulated(t, lanWith(func(o *simulate.Options) { o.Uneven, o.Interval = 1, 3 })).Log
 	log := rewritten(fine, func(_ int, e *estimator.Exchange, _ *estimator.Time) {
 		e.T2, e.T3 = wholeSeconds(e.T2), wholeSeconds(e.T3)
@@ -120,9 +118,8 @@ func TestAutoAdmitsThatSendingOnTheTickHidesAQuarterOfOne(t *testing.T) {
 	o.Rows, o.Tick = 1000, 40e-9
 	margins := map[float64]float64{}
 	for _, o.Uneven = range []float64{0, 0.3} {
-		log := simulated(t, o).Log
-		s := new(score).add(log, auto(t, log))
-		if margins[o.Uneven] = s.margin(); s.coverage() < 0.7 {
+		s := pooled(t, 6, seeded(t, o), nil)
+		if margins[o.Uneven] = s.margin(); s.coverage() < leastCoverage {
 			t.Errorf("with unevenness %g, the interval held %.2f of the time", o.Uneven, s.coverage())
 		}
 	}
