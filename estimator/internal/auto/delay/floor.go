@@ -10,6 +10,8 @@ import (
 type Limits struct {
 	Depth  [2]float64 // the furthest that each floor lies below its least delay
 	Jitter float64    // the most variance that the stamps' noise has
+	// Restless tells that a floor moves. Its law may then look like noise, and is none.
+	Restless bool
 	// Dirty tells of many wrong stamps. Whatever lies thinly below a sharp edge is then taken for more of them.
 	Dirty bool
 }
@@ -25,7 +27,7 @@ func (m *Model) Floors(limits Limits) (floors [2]float64, variance float64) {
 	switch {
 	case m.known:
 		return [2]float64{f.Floor, b.Floor}, 0
-	case f.isNoise() && b.isNoise():
+	case !limits.Restless && f.isNoise() && b.isNoise():
 		floors = [2]float64{f.Quantile(0.5), b.Quantile(0.5)}
 		variance = math.Pow(tuning.NoiseSkewness*(f.width()-b.width()), 2)
 	default:

@@ -20,6 +20,7 @@ func Anchor(f *ep.Fit, leastRoundTrip float64) (laws [2]delay.Law) {
 	deepest := max(0, leastRoundTrip/4) + f.Tick
 	limits := delay.Limits{Depth: [2]float64{deepest, deepest}, Jitter: math.Inf(1), Dirty: isDirty(f.Series)}
 	visits := [2]visits{lowVisits(f, &routes, series.Forward), lowVisits(f, &routes, series.Backward)}
+	limits.Restless = visits[0] != nil || visits[1] != nil
 	if visits[0] != nil && visits[1] != nil {
 		// What lies unseen below both floors alike cancels, so guessing at it would only add error.
 		spans := [2]float64{visits[0].span(), visits[1].span()}

@@ -62,7 +62,7 @@ func (r *routes) laws(f *ep.Fit) *delay.Model {
 		}
 		if low, high := excesses(true), excesses(false); min(len(low), len(high)) >= tuning.LeastRowsForLaws {
 			pair := [2]delay.Sample{delay.NewSample(low, samples[d].Blur()), delay.NewSample(high, samples[d].Blur())}
-			if delay.ChanceOfDifference(pair, f.Rounding) > 0.5 {
+			if delay.ChanceOfDifference(pair, f.Rounding) > 1-tuning.DifferenceDoubt*tuning.DifferenceDoubt {
 				samples[d], differ = pair[0], true
 			}
 		}
