@@ -12,7 +12,7 @@ import (
 type Track struct {
 	Events            []Event // in the order of the log
 	Forward, Backward DelayLaw
-	AsymmetryBound    float64 // the most that unequal delay floors can move the offset: about half the least round trip
+	AsymmetryBound    float64 // the most that unequal delay floors can move the offset: half the least round trip, or a little more
 	LeastRoundTrip    float64 // or the clocks' resolution, if that is more
 	Wander            float64 // standard deviation of the skew's change over one second, as a ratio
 	Notes             []Note
