@@ -119,7 +119,7 @@ const (
 	GaussianTolerance = 0.15     // in the ratios of a law's quantiles, which parts for queues exceed
 	NoiseSkewness     = 1.0 / 32 // how far queues too short to see move a median, for the width that they add
 	ShapeDifference   = 0.3      // in the log spacings of two textbook laws of one mean
-	EdgeCover         = 0.8      // set by simulation: a floor's variance comes mostly from a long tail that a 95% interval need not reach
+	EdgeCover         = 0.86     // set by simulation: a floor's variance comes mostly from a long tail that a 95% interval need not reach
 	DifferenceDoubt   = 0.2      // the floors are parted only once equal laws are less likely than this, as parting them adds error
 	DifferenceCover   = 0.5      // set by simulation, so that intervals hold on pairs of different laws
 	DirtyShare        = 0.01     // of the rows being wrongly stamped suggests that more are unnoticed
