@@ -83,7 +83,6 @@ func (t *Track) noteFloors(n *notes) {
 }
 
 func (t *Track) noteClock(n *notes) {
-	const mostListed = 6
 	if t.fit.Curve.Model.PhaseWalk > 0 {
 		n.add("restless-offset", "The offset moves more abruptly than a free-running oscillator's would, as when software steers a clock. "+
 			"The estimate follows these moves, and the skew describes only the steady part.")
@@ -92,14 +91,35 @@ func (t *Track) noteClock(n *notes) {
 	for _, c := range t.fit.Changes {
 		if c.Clock == change.FrequencyStep {
 			size, _ := words.Skew(c.Size[smoother.Skew], 0)
-			index := t.line.Index(c.Row)
-			moments = append(moments, fmt.Sprintf("by %s after %s (exchange %d)", size, words.Span(t.Elapsed(index)), index+1))
+			moments = append(moments, "by "+size+" "+t.moment(c.Row))
 		}
 	}
-	if more := len(moments) - mostListed; more > 0 {
-		moments = append(moments[:mostListed], words.Count(more, "more time"))
-	}
 	if moments != nil {
-		n.add("rate-changes", "The drift changes abruptly, as when software adjusts a clock's rate: %s.", words.List(moments))
+		n.add("rate-changes", "The drift changes abruptly, as when software adjusts a clock's rate: %s.", listSome(moments))
 	}
+	var spells []string
+	rows := t.line.Series.Rows
+	for i := range rows {
+		if rows[i].Wild && (i == 0 || !rows[i-1].Wild) {
+			spells = append(spells, t.moment(i))
+		}
+	}
+	if spells != nil {
+		n.add("wild-spell", "For a while the offset moves far faster than elsewhere, as when a clock's servo rings: %s. "+
+			"There each exchange stands alone, with its raw offset and a wide interval.", listSome(spells))
+	}
+}
+
+// moment says when the exchange at a position took place.
+func (t *Track) moment(position int) string {
+	index := t.line.Index(position)
+	return fmt.Sprintf("after %s (exchange %d)", words.Span(t.Elapsed(index)), index+1)
+}
+
+func listSome(moments []string) string {
+	const most = 6
+	if more := len(moments) - most; more > 0 {
+		moments = append(moments[:most], words.Count(more, "more time"))
+	}
+	return words.List(moments)
 }

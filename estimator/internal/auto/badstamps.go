@@ -22,6 +22,7 @@ func markBadStamps(s *series.Series, curve *smoother.Curve, laws [2]delay.Law, j
 			lowest[d] = min(lowest[d], curve.Points[k].State.Level(d))
 		}
 	}
+	var shifted []int
 	for p, rows := range curve.Runs(s.Rows) {
 		limit := func(d int) float64 {
 			limit := least[d] - 2*tuning.Outlier*math.Sqrt(p.DelayVariance[d])
@@ -33,9 +34,34 @@ func markBadStamps(s *series.Series, curve *smoother.Curve, laws [2]delay.Law, j
 		leastForward, leastBackward := limit(series.Forward), limit(series.Backward)
 		for i := range rows {
 			if forward, backward := p.State.Excess(&rows[i], p.Time); forward < leastForward || backward < leastBackward {
+				// A wrong stamp shortens the round trip, whereas a clock that moves takes from one delay what it gives to the other.
+				if !rows[i].Bad && forward+backward > min(forward, backward)/2 {
+					shifted = append(shifted, p.First+i)
+				}
 				rows[i].Bad = true
 			}
 		}
 		j.Work(1)
+	}
+	markWild(s.Rows, shifted)
+}
+
+// markWild takes each cluster of shifted rows for a spell in which the offset really moved, as when a servo
+// rings. The survey passes over spells of a few blocks, just as it does over outliers.
+func markWild(rows []series.Row, shifted []int) {
+	for len(shifted) > 0 {
+		count := 1
+		for count < len(shifted) && shifted[count]-shifted[count-1] <= 2*tuning.LeastStretch {
+			count++
+		}
+		if count >= tuning.LeastSlew {
+			for _, row := range shifted[:count] {
+				rows[row].Bad = false
+			}
+			for row := max(0, shifted[0]-tuning.LeastStretch); row < min(len(rows), shifted[count-1]+tuning.LeastStretch+1); row++ {
+				rows[row].Wild = true
+			}
+		}
+		shifted = shifted[count:]
 	}
 }

@@ -17,7 +17,7 @@ func (r *Result) boundDelays() {
 	leastForward, leastBackward := math.Inf(1), math.Inf(1)
 	for p, rows := range r.Curve.Runs(r.series.Rows) {
 		for i := range rows {
-			if forward, backward := delays(p, &rows[i]); !rows[i].Bad {
+			if forward, backward := delays(p, &rows[i]); !rows[i].Bad && !rows[i].Wild {
 				leastForward, leastBackward = numeric.AtMost(leastForward, forward), numeric.AtMost(leastBackward, backward)
 			}
 		}
@@ -56,6 +56,8 @@ func (r *Result) correction(p *smoother.Point, row *series.Row) (move, longer fl
 	forward, backward := delays(p, row)
 	forward, backward = forward+r.leeway, backward+r.leeway
 	switch {
+	case row.Wild && forward+backward > 0:
+		return (forward - backward) / 2, (forward + backward) / 2
 	case forward+backward < 0:
 		return 0, math.Inf(1) // no offset suits this row
 	case forward < 0:
@@ -67,8 +69,11 @@ func (r *Result) correction(p *smoother.Point, row *series.Row) (move, longer fl
 }
 
 // correct moves e. A model that needed it is about that unsure, too.
-func (e *Estimate) correct(move float64) {
-	e.Offset, e.OffsetVariance = e.Offset+move, e.OffsetVariance+move*move
+// A wild row has only its raw offset, which is as unsure as its round trip is long.
+func (e *Estimate) correct(move float64, row *series.Row) {
+	if e.Offset, e.OffsetVariance = e.Offset+move, e.OffsetVariance+move*move; row.Wild {
+		e.OffsetVariance += math.Pow(row.RoundTrip()/2, 2)
+	}
 }
 
 // Beside returns the estimate at time t, extrapolated from the time of a row.
@@ -78,7 +83,7 @@ func (r *Result) Beside(row int, t float64) Estimate {
 	move, longer := r.correction(&p, at)
 	r.Curve.Extrapolate(&p, t)
 	e := estimate(&p)
-	if e.correct(move); t == at.Middle() {
+	if e.correct(move, at); t == at.Middle() {
 		e.MostError = longer
 	}
 	return e
@@ -95,6 +100,6 @@ func (r *Result) Between(row int, t float64) Estimate {
 	if span := rows[1].Time - rows[0].Time; span > 0 {
 		moves[0] += (moves[1] - moves[0]) * (t - rows[0].Time) / span
 	}
-	e.correct(moves[0])
+	e.correct(moves[0], &rows[numeric.OneIf(rows[1].Wild)])
 	return e
 }

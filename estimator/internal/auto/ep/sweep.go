@@ -23,6 +23,9 @@ func (g *graph) sweep(step float64) {
 	for d, kept := range a.kept {
 		g.precision[d] = g.calibration.share[d] * g.calibration.precision[d] * kept / float64(len(g.Rows))
 	}
+	if g.chain.Model.CommonWalk > 0 {
+		a.scores.rungs = [len(a.scores.rungs)]rung{} // the walk is to follow what lasts, and must not be weighted away first
+	}
 	g.calibration = a.calibration()
 }
 

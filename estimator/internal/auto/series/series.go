@@ -13,6 +13,7 @@ type Row struct {
 	Delay [2]float64 // U and V
 	Span  float32    // t₄ - t₁
 	Bad   bool       // wrongly stamped, and so left out
+	Wild  bool       // the offset moves faster here than the model can follow, so the row stands alone
 	// Congested marks the delays that only bound their floor from above.
 	Congested [2]bool
 }
