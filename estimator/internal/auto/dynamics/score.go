@@ -62,8 +62,8 @@ func (s *Scorer) penalty(m *smoother.Model) (sum float64) {
 			sum += w.penalty
 		}
 	}
-	if m.PhaseWalk > 0 && m.CommonWalk > 0 {
-		sum -= tuning.PhaseWalkPenalty // together they are the paper's model, which has one rate
+	if m.PhaseWalk > 0 && max(m.PhaseWalk, m.CommonWalk) < tuning.LadderRatio*min(m.PhaseWalk, m.CommonWalk) {
+		sum -= tuning.PhaseWalkPenalty // at about one rate, they are the paper's model
 	}
 	for d, queues := range s.Queueing {
 		if queues && (m.CommonWalk > 0 || s.shows(m, 1-d) && !s.shows(m, d)) {

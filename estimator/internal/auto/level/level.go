@@ -10,6 +10,7 @@ import (
 	"github.com/clockfit/clockfit/estimator/internal/auto/series"
 	"github.com/clockfit/clockfit/estimator/internal/auto/smoother"
 	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // Anchor moves f's curve so that its floors are where the delays end, and their lowest levels are equal.
@@ -57,6 +58,11 @@ func Anchor(f *ep.Fit, leastRoundTrip float64) (laws [2]delay.Law) {
 	return laws
 }
 
+// isDirty tells whether many rows lie off the curve, as wrong stamps and wild spells do.
 func isDirty(s *series.Series) bool {
-	return float64(s.GoodRows()) < (1-tuning.DirtyShare)*float64(len(s.Rows))
+	off := 0
+	for i := range s.Rows {
+		off += numeric.OneIf(s.Rows[i].Bad || s.Rows[i].Wild)
+	}
+	return float64(off) > tuning.DirtyShare*float64(len(s.Rows))
 }
