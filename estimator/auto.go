@@ -41,7 +41,7 @@ func Auto(ctx context.Context, log *Log, options AutoOptions) (*Track, error) {
 	t := &Track{
 		Forward:        DelayLaw{fit.Laws[series.Forward].Genuine()},
 		Backward:       DelayLaw{fit.Laws[series.Backward].Genuine()},
-		AsymmetryBound: max(fit.AsymmetryBound, ticks.Coarser()/2),
+		AsymmetryBound: max(fit.AsymmetryBound+min(ticks.Local, ticks.Remote), ticks.Coarser()/2), // rounding can shorten a delay by a tick
 		LeastRoundTrip: max(ticks.Coarser(), fit.LeastRoundTrip),
 		Wander:         math.Sqrt(fit.Curve.Model.FrequencyWalk),
 		line:           line,

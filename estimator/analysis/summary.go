@@ -107,7 +107,7 @@ func (r *Result) asymmetryFigure() (f Figure) {
 	f.Value = "± " + bound
 	reason := bound + ", half the least round trip"
 	if bound != words.Seconds(r.LeastRoundTrip/2) {
-		reason = bound + ", the longer of the two least delays"
+		reason = bound + ", the most that the least delays allow"
 	}
 	if r.Asymmetry != 0 {
 		f.Sentence = fmt.Sprintf("The given asymmetry of %s has moved the offset by %s. The log itself allows any move of up to %s.",

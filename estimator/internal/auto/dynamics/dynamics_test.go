@@ -42,9 +42,6 @@ func TestSelectFindsTheAccountAndItsRates(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			got := newScorer(rows, stagetest.Wander(want, rows, 1)).Select()[0].Model
-			if want.CommonWalk > 0 && got.PhaseWalk < got.CommonWalk/100 {
-				got.PhaseWalk = 0 // beside a common walk it costs nothing, so a trace of it may stay
-			}
 			if accountOf(got) != accountOf(want) {
 				t.Fatalf("got %v", got)
 			}

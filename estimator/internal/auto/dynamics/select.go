@@ -63,16 +63,21 @@ func (s *Scorer) withMovingFloors(steady Candidate, walk float64) []Candidate {
 		single[d] = discount(fit(better(s.score(start), slight).Model))
 	}
 	forward, backward := single[0], single[1]
-	both, common := discount(fit(smoother.Model{Swings: calm.Model.Swings})), discount(fit(smoother.Model{CommonWalk: walk}))
+	both := discount(fit(smoother.Model{Swings: calm.Model.Swings}))
 
-	// Floors that move together must leave a calmer clock than one that moves alone.
-	// Otherwise they win only by handing half of a smooth slide to a clock that is wild anyway.
-	oneWay := min(forward.Model.FrequencyWalk, backward.Model.FrequencyWalk)
-	if common.Model.FrequencyWalk > max(tuning.LadderRatio*calm.Model.FrequencyWalk, oneWay/tuning.AlikeRatio) {
-		common.Score = min(common.Score, max(forward.Score, backward.Score)-tuning.PromisingGain)
+	// Floors that move together prove themselves by leaving a calmer clock than one floor that moves alone.
+	// Otherwise they win only by handing half of a smooth slide to the clock. A calm clock can take only a
+	// steady drift, for which they remain the middle way; a wild one can take anything.
+	together := func(start smoother.Model) Candidate {
+		c := discount(fit(start))
+		if q := c.Model.FrequencyWalk; tuning.LadderRatio*q > min(forward.Model.FrequencyWalk, backward.Model.FrequencyWalk) {
+			lead := math.Copysign(tuning.PromisingGain, tuning.LadderRatio*calm.Model.FrequencyWalk-q)
+			c.Score = min(c.Score, max(forward.Score, backward.Score)+lead)
+		}
+		return c
 	}
-	all := []Candidate{discount(steady), forward, backward, both, calm, common}
-	if paper := discount(fit(smoother.Model{CommonWalk: walk, PhaseWalk: walk})); s.walksAtRandom(paper.Model) {
+	all := []Candidate{discount(steady), forward, backward, both, calm, together(smoother.Model{CommonWalk: walk})}
+	if paper := together(smoother.Model{CommonWalk: walk, PhaseWalk: walk}); s.walksAtRandom(paper.Model, calm.Model) {
 		all = append(all, paper)
 	}
 	return all
@@ -102,7 +107,10 @@ func (s *Scorer) loneWander(calm smoother.Model) (discount func(Candidate) Candi
 // walksAtRandom tells whether the paper's model holds over long times at the rates that short times gave.
 // To the likelihood it is the same as two floors that walk by themselves beside a calm clock, so it is
 // believed only of true random walks, and not of floors that slide smoothly or keep coming back.
-func (s *Scorer) walksAtRandom(m smoother.Model) bool {
+func (s *Scorer) walksAtRandom(m, asSwings smoother.Model) bool {
+	if memory := math.Sqrt(asSwings.Swings[0].Memory * asSwings.Swings[1].Memory); memory < tuning.LeastWalkMemory*s.duration {
+		return false
+	}
 	coarse := s.Chain.Excerpt(max(len(s.Chain.Nodes)/tuning.LadderRatio, tuning.ScoredRun), 2)
 	fitted := coarse.LogEvidence(m)
 	for _, factor := range [...]float64{1.0 / tuning.ClimbRatio, tuning.ClimbRatio} {

@@ -52,7 +52,7 @@ func Run(s *series.Series, start Start, mostRounds int, j *job.Job) *Fit {
 	}
 	f.lay(f.Changes, start.Curve)
 
-	effort := delay.Sketch
+	effort, hasWalked := delay.Sketch, false
 	for round := 0; round < mostRounds && !f.Converged; round++ {
 		f.learnLaws(effort)
 		if round == 0 && swings {
@@ -64,8 +64,9 @@ func Run(s *series.Series, start Start, mostRounds int, j *job.Job) *Fit {
 		moved := f.Chain.Smooth(&f.Curve)
 		revised := f.placeChanges() || round > 0 && f.retestChanges()
 
-		// A walk of the offset would also follow lasting queues, or a tick's sawtooth.
-		mayWalk := round > 0 && !swings && !s.Sawtooth && min(f.calibration.share[0], f.calibration.share[1]) > tuning.IndependentShare
+		// A walk of the offset would also follow lasting queues, or a tick's sawtooth. One that was dropped stays so.
+		hasWalked = hasWalked || f.Chain.Model.PhaseWalk > 0
+		mayWalk := round > 0 && !hasWalked && !swings && !s.Sawtooth && min(f.calibration.share[0], f.calibration.share[1]) > tuning.IndependentShare
 		before := f.Chain.Model
 		f.Chain.Model = dynamics.NewScorer(&f.Chain).Adjust(before, mayWalk).Model
 		f.lay(f.Changes, &f.Curve)

@@ -35,6 +35,7 @@ const (
 	NearSteps            = 2    // as far as sites that were fitted at one rate hold
 	LadderRatio          = 8    // between the times tried for a new walk; a climb finds those in between
 	MostSteps            = 18   // of a ladder or a climb; that many rungs span the rates of all clocks
+	LeastWalkMemory      = 0.06 // of a log; a swing that is fitted to a true random walk seldom forgets sooner
 	AlikeRatio           = 2    // of two rates that give practically the same estimate
 )
 
