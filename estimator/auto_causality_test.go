@@ -71,9 +71,6 @@ func TestAutoHasNoPacketArriveBeforeItLeft(t *testing.T) {
 func TestAutosWorstCaseFromAsymmetryIsOne(t *testing.T) {
 	for name, coarse := range map[string]bool{"fine stamps": false, "coarse stamps": true} {
 		t.Run(name, func(t *testing.T) {
-			if coarse {
-				knownFault(t, "the bound takes the least round trip as exact, though rounding shortens it by up to two ticks")
-			}
 			var s score
 			for seed := range uint64(48) {
 				o := troubledOptions(seed)

@@ -51,15 +51,15 @@ func TestAutoTellsMovingFloorsFromTheClock(t *testing.T) {
 		{"slots forward", slotted(ms, 0), forward, 15 * us, 50 * us, 170 * us},
 		{"slots backward", slotted(0, ms), backward, 15 * us, 50 * us, 300 * us},
 		{"slots both ways", slotted(ms, ms), both, 15 * us, 80 * us, 300 * us},
-		{"handovers forward", handedOver(ms, 0), forward, 35 * us, 90 * us, 150 * us},
-		{"handovers backward", handedOver(0, ms), backward, 35 * us, 90 * us, 150 * us},
-		{"handovers both ways", handedOver(ms, ms), both, 40 * us, 120 * us, 200 * us},
+		{"handovers forward", handedOver(ms, 0), forward, 35 * us, 120 * us, 150 * us},
+		{"handovers backward", handedOver(0, ms), backward, 35 * us, 120 * us, 150 * us},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			if c.options.HandoverForward > 0 && c.options.HandoverBackward > 0 {
-				knownFault(t, "a few dozen handovers in both directions can pass for the paper's random walks")
+			seeds := uint64(8)
+			if c.options.HandoverInterval > 0 {
+				seeds = 32 // such a log holds or misses as a whole
 			}
-			s := pooled(t, 8, seeded(t, c.options), func(seed uint64, track *estimator.Track) {
+			s := pooled(t, seeds, seeded(t, c.options), func(seed uint64, track *estimator.Track) {
 				if countEvents(track, estimator.ClockStep)+countEvents(track, estimator.BadStamp) > 0 {
 					t.Errorf("seed %d: invented some of %v", seed, track.Events)
 				}
@@ -72,12 +72,7 @@ func TestAutoTellsMovingFloorsFromTheClock(t *testing.T) {
 					t.Errorf("seed %d: the floors are out by %.3g s and %.3g s", seed, out, back)
 				}
 			})
-			t.Run("offset", func(t *testing.T) {
-				if c.options.HandoverInterval > 0 {
-					knownFault(t, "the lowest of a few dozen levels lies further above the floor than the interval allows")
-				}
-				s.require(t, c.mostError, c.mostMargin)
-			})
+			s.require(t, c.mostError, c.mostMargin)
 		})
 	}
 }
@@ -89,6 +84,11 @@ func noSteps(t *testing.T) func(seed uint64, track *estimator.Track) {
 			t.Errorf("seed %d: invented a step in %v", seed, track.Events)
 		}
 	}
+}
+
+// So few levels can pass for the paper's random walks, but then the interval must reach the truth.
+func TestAutoCoversAFewDozenHandoversBothWays(t *testing.T) {
+	pooled(t, 12, seeded(t, handedOver(ms, ms)), noSteps(t)).require(t, 100*us, 160*us)
 }
 
 func TestAutoFindsTheLowestLevelsAmongManyHandovers(t *testing.T) {
@@ -133,7 +133,6 @@ func TestAutoOnAFloorThatDriftsOneWay(t *testing.T) {
 	}
 	t.Run("says so", func(t *testing.T) { pooled(t, 4, drifting(150*us), admits(t)) })
 	t.Run("covers it", func(t *testing.T) {
-		knownFault(t, "a common walk outscores a swing on a straight drift, by more the larger that is")
 		for _, by := range []float64{150 * us, 500 * us} {
 			pooled(t, 4, drifting(by), admits(t)).require(t, by/2, by)
 		}

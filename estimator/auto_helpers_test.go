@@ -49,16 +49,6 @@ func simulated(t testing.TB, o simulate.Options) *simulate.Run {
 
 var explain = flag.Bool("explain", false, "log why each model and change was chosen")
 
-var runFaults = flag.Bool("faults", false, "also run the tests that are known to fail")
-
-// knownFault skips a test of something that Auto still gets wrong.
-func knownFault(t *testing.T, cause string) {
-	t.Helper()
-	if !*runFaults {
-		t.Skip("known fault: " + cause)
-	}
-}
-
 func auto(t testing.TB, log *estimator.Log) *estimator.Track {
 	t.Helper()
 	ctx := t.Context()

@@ -84,7 +84,6 @@ func TestAutoSettlesOnRarePollsOfAWanderingClock(t *testing.T) {
 }
 
 func TestAutoSettlesOnShortPlainLogs(t *testing.T) {
-	knownFault(t, "the fit can take up a walk of the offset and drop it again for ever")
 	pooled(t, 30, seeded(t, lanWith(func(o *simulate.Options) { o.Rows, o.Wander = 300, 0 })), func(seed uint64, track *estimator.Track) {
 		if hasNote(track, "unsettled-fit") {
 			t.Errorf("seed %d did not settle", seed)

@@ -8,6 +8,7 @@ import (
 	"github.com/clockfit/clockfit/estimator/internal/auto/series"
 	"github.com/clockfit/clockfit/estimator/internal/auto/smoother"
 	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // markBadStamps marks the rows with a delay far below anything that its law allows.
@@ -22,7 +23,7 @@ func markBadStamps(s *series.Series, curve *smoother.Curve, laws [2]delay.Law, j
 			lowest[d] = min(lowest[d], curve.Points[k].State.Level(d))
 		}
 	}
-	var shifted []int
+	var shifted []shift
 	for p, rows := range curve.Runs(s.Rows) {
 		limit := func(d int) float64 {
 			limit := least[d] - 2*tuning.Outlier*math.Sqrt(p.DelayVariance[d])
@@ -35,8 +36,8 @@ func markBadStamps(s *series.Series, curve *smoother.Curve, laws [2]delay.Law, j
 		for i := range rows {
 			if forward, backward := p.State.Excess(&rows[i], p.Time); forward < leastForward || backward < leastBackward {
 				// A wrong stamp shortens the round trip, whereas a clock that moves takes from one delay what it gives to the other.
-				if !rows[i].Bad && forward+backward > min(forward, backward)/2 {
-					shifted = append(shifted, p.First+i)
+				if forward+backward > min(forward, backward)/2 {
+					shifted = append(shifted, shift{p.First + i, !rows[i].Bad})
 				}
 				rows[i].Bad = true
 			}
@@ -46,19 +47,25 @@ func markBadStamps(s *series.Series, curve *smoother.Curve, laws [2]delay.Law, j
 	markWild(s.Rows, shifted)
 }
 
+// shift is a row that lies off the curve with an ordinary round trip.
+type shift struct {
+	row   int
+	fresh bool // it did not stand out from its neighbours, as a lone wrong stamp does
+}
+
 // markWild takes each cluster of shifted rows for a spell in which the offset really moved, as when a servo
 // rings. The survey passes over spells of a few blocks, just as it does over outliers.
-func markWild(rows []series.Row, shifted []int) {
+func markWild(rows []series.Row, shifted []shift) {
 	for len(shifted) > 0 {
-		count := 1
-		for count < len(shifted) && shifted[count]-shifted[count-1] <= 2*tuning.LeastStretch {
-			count++
+		count, fresh := 0, 0
+		for ; count == 0 || count < len(shifted) && shifted[count].row-shifted[count-1].row <= 2*tuning.LeastStretch; count++ {
+			fresh += numeric.OneIf(shifted[count].fresh)
 		}
-		if count >= tuning.LeastSlew {
-			for _, row := range shifted[:count] {
-				rows[row].Bad = false
+		if fresh >= tuning.LeastSlew {
+			for _, s := range shifted[:count] {
+				rows[s.row].Bad = false
 			}
-			for row := max(0, shifted[0]-tuning.LeastStretch); row < min(len(rows), shifted[count-1]+tuning.LeastStretch+1); row++ {
+			for row := max(0, shifted[0].row-tuning.LeastStretch); row < min(len(rows), shifted[count-1].row+tuning.LeastStretch+1); row++ {
 				rows[row].Wild = true
 			}
 		}

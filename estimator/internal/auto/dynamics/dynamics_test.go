@@ -2,6 +2,7 @@ package dynamics
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator/internal/auto/smoother"
@@ -107,15 +108,16 @@ func TestAFloorThatSlidesSmoothlyIsNoClock(t *testing.T) {
 	}
 }
 
-func TestAWildClockDoesNotShareASlideBetweenTheFloors(t *testing.T) {
+func TestSharingASlideWithAWildClockOnlyTies(t *testing.T) {
 	clock, floor := stagetest.Wander(smoother.Model{FrequencyWalk: 1e-11}, rows, 4), slide(200, smoother.State{smoother.Floor: 100})
-	got := newScorer(rows, func(row int) smoother.State {
+	all := newScorer(rows, func(row int) smoother.State {
 		s := clock(row)
 		s.Add(1, new(floor(row)))
 		return s
-	}).Select()[0].Model
-	if got.CommonWalk > 0 {
-		t.Errorf("got %v", got)
+	}).Select()
+	oneWay := slices.IndexFunc(all, func(c Candidate) bool { return c.Model.Moves(0) != c.Model.Moves(1) })
+	if behind := all[0].Score - all[oneWay].Score; behind > tuning.CloseRival {
+		t.Errorf("%v leads a single floor by %.1f", all[0].Model, behind)
 	}
 }
 

@@ -65,14 +65,12 @@ func (s *Scorer) withMovingFloors(steady Candidate, walk float64) []Candidate {
 	forward, backward := single[0], single[1]
 	both := discount(fit(smoother.Model{Swings: calm.Model.Swings}))
 
-	// Floors that move together prove themselves by leaving a calmer clock than one floor that moves alone.
-	// Otherwise they win only by handing half of a smooth slide to the clock. A calm clock can take only a
-	// steady drift, for which they remain the middle way; a wild one can take anything.
+	// Floors that move together prove themselves by leaving a far calmer clock than one floor that moves alone.
+	// Otherwise they win only by handing half of a smooth slide to the clock, and are just the middle way in a tie.
 	together := func(start smoother.Model) Candidate {
 		c := discount(fit(start))
-		if q := c.Model.FrequencyWalk; tuning.LadderRatio*q > min(forward.Model.FrequencyWalk, backward.Model.FrequencyWalk) {
-			lead := math.Copysign(tuning.PromisingGain, tuning.LadderRatio*calm.Model.FrequencyWalk-q)
-			c.Score = min(c.Score, max(forward.Score, backward.Score)+lead)
+		if tuning.LadderRatio*c.Model.FrequencyWalk > min(forward.Model.FrequencyWalk, backward.Model.FrequencyWalk) {
+			c.Score = min(c.Score, max(forward.Score, backward.Score)+tuning.PromisingGain)
 		}
 		return c
 	}

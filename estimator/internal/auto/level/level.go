@@ -34,17 +34,19 @@ func Anchor(f *ep.Fit, leastRoundTrip float64) (laws [2]delay.Law) {
 	ends, variance := routes.laws(f).Floors(limits)
 
 	var lowest [2]float64
+	var unseen float64
 	gradients := map[int]smoother.State{}
 	for d, k := range routes.node {
 		seen := curve.Points[k].State[smoother.Floor+d] + ends[d]
 		depth, unsure := visits[d].unseen(seen)
-		lowest[d], variance = seen-depth, variance+unsure*unsure
+		lowest[d], unseen = seen-depth, unseen+unsure*unsure
 		gradient := gradients[k]
 		gradient[smoother.Floor+d] = smoother.Sign(d) / 2
 		gradients[k] = gradient
 		laws[d] = f.Laws.Laws[d]
 		laws[d].Floor -= ends[d]
 	}
+	variance = max(variance, unseen) // they are two views of one gap
 	f.Chain.Job.Tracef("level: where the delays end adds %.2g s to the standard deviation; %d and %d low visits", math.Sqrt(variance)/2, len(visits[0]), len(visits[1]))
 
 	f.Chain.Anchor(curve, gradients)

@@ -28,8 +28,14 @@ func (s *Survey) CoverRivals(curve *smoother.Curve) (share float64) {
 		}
 		s.job.Tracef("interval: covering %.2f of the squared distance to %v", cover, rival.Model)
 		s.adopt(rival.Model)
-		for k, offset := range s.anchored() {
-			variances[k] = max(variances[k], cover*math.Pow(offset-chosen[k], 2))
+		squares, mean := s.anchored(), 0.0
+		for k, offset := range squares {
+			squares[k] = math.Pow(offset-chosen[k], 2)
+			mean += squares[k] / float64(len(squares))
+		}
+		for k, square := range squares {
+			// Where the two curves cross is unsure too.
+			variances[k] = max(variances[k], cover*square, cover*mean/tuning.LadderRatio)
 		}
 	}
 	for k := range curve.Points {

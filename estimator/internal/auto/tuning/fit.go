@@ -120,7 +120,7 @@ const (
 	GaussianTolerance = 0.15     // in the ratios of a law's quantiles, which parts for queues exceed
 	NoiseSkewness     = 1.0 / 32 // how far queues too short to see move a median, for the width that they add
 	ShapeDifference   = 0.3      // in the log spacings of two textbook laws of one mean
-	EdgeCover         = 0.86     // set by simulation: a floor's variance comes mostly from a long tail that a 95% interval need not reach
+	EdgeCover         = 0.8      // set by simulation: a floor's variance comes mostly from a long tail that a 95% interval need not reach
 	DifferenceDoubt   = 0.2      // the floors are parted only once equal laws are less likely than this, as parting them adds error
 	DifferenceCover   = 0.5      // set by simulation, so that intervals hold on pairs of different laws
 	DirtyShare        = 0.01     // of the rows being wrongly stamped suggests that more are unnoticed
@@ -143,7 +143,7 @@ var EdgeShapes = [...]struct {
 const (
 	LeastRestlessJumps = 4   // fewer are a few routes, of which the lowest is simply taken as symmetric
 	SpacedVisits       = 3   // spacings that are averaged; higher visits say little about the lowest level
-	UnseenSpacings     = 1.1 // the standard deviation of that gap, in mean spacings
+	UnseenSpacings     = 2   // the standard deviation of that gap, in mean spacings
 	RestlessDepth      = 0.3 // of their span is left for the depth and the noise of two restless floors
 )
 
@@ -154,7 +154,7 @@ const (
 	WideningForLaws  = 40  // over the rows, as the laws were learnt from them too
 	GapAllowance     = 1.5 // times the widest gap in a tick's phases
 	SwingsCover      = 0.3 // of the survey's variance, when both floors swing
-	RivalCover       = 0.3 // of a squared distance, which puts a rival just inside the interval
+	RivalCover       = 0.4 // of a squared distance, which puts a rival inside the interval
 	CloseRival       = 3   // nats behind the best within which a rival is covered in full
 	RivalFading      = 3   // nats further for each factor of e; no account is exactly true, so scores overstate
 )
