@@ -55,7 +55,7 @@ func TestAutoTellsMovingFloorsFromTheClock(t *testing.T) {
 		{"handovers backward", handedOver(0, ms), backward, 35 * us, 120 * us, 150 * us},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			seeds := uint64(8)
+			seeds := uint64(12)
 			if c.options.HandoverInterval > 0 {
 				seeds = 32 // such a log holds or misses as a whole
 			}

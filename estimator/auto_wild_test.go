@@ -2,7 +2,7 @@ package estimator_test
 
 import (
 	"math"
-	"strings"
+	"regexp"
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator"
@@ -11,6 +11,7 @@ import (
 // A servo that rings for a few blocks moves the offset far, and leaves the round trips alone.
 func TestAutoDoesNotTakeARingingServoForBadStamps(t *testing.T) {
 	const first, rows = 600, 24
+	when := regexp.MustCompile(`exchange (59\d|60[0-2])\)`)
 	plain := seeded(t, lan())
 	for seed := range uint64(4) {
 		log := rewritten(plain(seed), func(i int, e *estimator.Exchange, truth *estimator.Time) {
@@ -20,7 +21,7 @@ func TestAutoDoesNotTakeARingingServoForBadStamps(t *testing.T) {
 			}
 		})
 		track := auto(t, log)
-		if countEvents(track, estimator.BadStamp) > 0 || !strings.Contains(noteText(track, "wild-spell"), "(exchange 59") {
+		if countEvents(track, estimator.BadStamp) > 0 || !when.MatchString(noteText(track, "wild-spell")) {
 			t.Errorf("seed %d: notes %v and events %v", seed, track.Notes, track.Events)
 		}
 		for i := first; i < first+rows; i++ {

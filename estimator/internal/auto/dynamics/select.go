@@ -49,20 +49,19 @@ func (s *Scorer) floorWalk(steady Candidate) float64 {
 func (s *Scorer) withMovingFloors(steady Candidate, walk float64) []Candidate {
 	type swings = [2]smoother.GaussMarkov
 	fit := func(start smoother.Model) Candidate { return s.tune(s.tune(s.searchFrequencyWalk(start), far), far) }
-	share := smoother.GaussMarkov{Walk: 2 * walk, Memory: s.duration / tuning.LadderRatio}
-	calm := s.score(smoother.Model{FrequencyWalk: s.usualFrequencyWalk(), Swings: swings{share, share}})
-	calm = s.tuneFloors(s.tuneFloors(calm, far), far)
+	var starts swings
+	for d := range starts {
+		shared := steady.Model
+		shared.Swings[d] = smoother.GaussMarkov{Walk: 2 * walk, Memory: s.duration / tuning.LadderRatio}
+		// A swing with a short memory hardly shows in a common walk.
+		slight, _ := s.probe(steady, swingWalks[d])
+		starts[d] = better(s.score(shared), slight).Model.Swings[d]
+	}
+	calm := s.tuneFloors(s.tuneFloors(s.score(smoother.Model{FrequencyWalk: s.usualFrequencyWalk(), Swings: starts}), far), far)
 	discount := s.loneWander(calm.Model)
 
-	var single [2]Candidate
-	for d := range single {
-		start := steady.Model
-		start.Swings[d] = calm.Model.Swings[d]
-		// A slight swing with a short memory hardly shows in a common walk.
-		slight, _ := s.probe(steady, swingWalks[d])
-		single[d] = discount(fit(better(s.score(start), slight).Model))
-	}
-	forward, backward := single[0], single[1]
+	forward := discount(fit(smoother.Model{Swings: swings{calm.Model.Swings[0], {}}}))
+	backward := discount(fit(smoother.Model{Swings: swings{{}, calm.Model.Swings[1]}}))
 	both := discount(fit(smoother.Model{Swings: calm.Model.Swings}))
 
 	// Floors that move together prove themselves by leaving a far calmer clock than one floor that moves alone.

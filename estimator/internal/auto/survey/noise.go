@@ -13,10 +13,13 @@ type picks []pick
 
 // weigh sets the picks' variances, and returns that of an ordinary one, which is at least least.
 // It uses no model, so that all models are judged on the same observations.
-func (ps picks) weigh(block int, least float64) (noise float64) {
+func (ps picks) weigh(block int, least float64, queueing bool) (noise float64) {
 	strays := ps.strays()
 	local := localScatter(strays, least)
-	calm := tuning.NoisyPicks * numeric.Quantile(slices.Clone(local), tuning.CalmShare)
+	calm := math.Inf(1) // unless queues come and go, picks that scatter more in places show a floor that jumps
+	if queueing {
+		calm = tuning.NoisyPicks * numeric.Quantile(slices.Clone(local), tuning.CalmShare)
+	}
 	// The estimator of Gasser, Sroka and Jennen-Steinmetz (1986).
 	noise = least + tuning.NoiseAllowance*winsorisedMean(numeric.Sample(len(ps), tuning.SampleRows, func(i int) (float64, bool) {
 		return ps.miss(i, i-1, i+1), local[i] <= calm && ps.miss(i, i-1, i+1) < math.Inf(1)

@@ -17,7 +17,7 @@ func weighed(edit func(i int, p *pick, random *rand.Rand)) (variances []float64,
 		ps[i] = pick{row: i * block, time: float64(i), delay: 3*float64(i) + random.NormFloat64(), packets: block, lead: 2}
 		edit(i, &ps[i], random)
 	}
-	noise = ps.weigh(block, 1e-6)
+	noise = ps.weigh(block, 1e-6, true)
 	for _, p := range ps {
 		variances = append(variances, p.variance)
 	}

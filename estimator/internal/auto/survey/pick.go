@@ -36,7 +36,7 @@ func (s *Survey) pickPackets() {
 		s.job.Work(to - from)
 	}
 	for d := range s.picks {
-		s.noise[d] = s.picks[d].weigh(s.block, s.Tick*s.Tick/4) // rounding takes the least of a block up to half a tick either way
+		s.noise[d] = s.picks[d].weigh(s.block, s.Tick*s.Tick/4, s.queueing[d]) // rounding takes the least of a block up to half a tick either way
 	}
 }
 
