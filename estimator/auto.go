@@ -49,7 +49,9 @@ func Auto(ctx context.Context, log *Log, options AutoOptions) (*Track, error) {
 		correction:     Seconds(ticks.Bias()).Sub(options.Asymmetry.Mid(Time{})),
 		tickVariance:   ticks.OffsetVariance() + math.Pow(line.Drift*ticks.RowTime, 2)/12,
 	}
-	t.floorShift = t.correction.Seconds()
+	// A coarse clock's cut stamps make the delays look half a tick short, on average.
+	half, lost := options.Asymmetry.Seconds()/2, math.Abs(ticks.Bias())
+	t.floorShifts = [2]float64{lost + half, lost - half}
 	switch {
 	case line.Series.Intervals:
 		t.tickVariance = fit.UnseenTickVariance()

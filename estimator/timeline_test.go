@@ -1,6 +1,7 @@
 package estimator_test
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -108,6 +109,9 @@ func TestAutoFindsTheTicksOfACoarseRemoteClock(t *testing.T) {
 	})
 	track := auto(t, log)
 	requireError(t, log, track, 8*ms)
+	if p := track.Row(500); math.Abs(p.ForwardFloor) > 5*ms || math.Abs(p.BackwardFloor) > 5*ms {
+		t.Errorf("the floors are %g s and %g s, want them without the tick", p.ForwardFloor, p.BackwardFloor)
+	}
 	if !hasNote(track, "truncated-stamps") || len(track.Events) > 0 {
 		t.Errorf("notes %v, events %v", track.Notes, track.Events)
 	}

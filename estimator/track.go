@@ -20,9 +20,9 @@ type Track struct {
 	line         *timeline
 	fit          *auto.Result
 	spans        spans
-	correction   Time    // added to every offset
-	floorShift   float64 // the same in seconds, which parts the floors
-	tickVariance float64 // added to every offset's variance
+	correction   Time       // added to every offset
+	floorShifts  [2]float64 // added to every floor
+	tickVariance float64    // added to every offset's variance
 }
 
 // Point is the estimate at one moment.
@@ -72,14 +72,15 @@ func margin(variance float64) float64 { return 1.96 * math.Sqrt(variance) }
 
 // point completes an estimate for a time on the axis, next to a position.
 func (t *Track) point(position int, at float64, e auto.Estimate) Point {
+	forward, backward := e.Floors[0]+t.floorShifts[0], e.Floors[1]+t.floorShifts[1]
 	p := Point{
 		Offset:     t.line.offset(t.line.originOf(position), at, e.Offset).Add(t.correction),
 		Margin:     numeric.AtMost(e.MostError, margin(e.OffsetVariance+t.tickVariance)),
 		Skew:       t.line.Drift + e.Skew,
 		SkewMargin: margin(e.SkewVariance),
-		Floor:      (e.Floors[0] + e.Floors[1]) / 2,
+		Floor:      (forward + backward) / 2,
 
-		ForwardFloor: e.Floors[0] - t.floorShift, BackwardFloor: e.Floors[1] + t.floorShift,
+		ForwardFloor: forward, BackwardFloor: backward,
 	}
 	if size, near := t.fit.UnsureStep(position); near {
 		p.Margin, p.Ambiguous = p.Margin+math.Abs(size), true
