@@ -155,8 +155,8 @@ func (n *Node) move(by *State) {
 	}
 }
 
-// Anchor adds a linear function of the states to the offsets of curve, which [Chain.Smooth] has just
-// written, in that it corrects their variances. gradients holds the function's gradient at each node that it reads.
+// Anchor turns the variances in curve, which [Chain.Smooth] has just written, into those of the offset
+// plus a linear function of the states. gradients holds that function's gradient at each node that it reads.
 func (c *Chain) Anchor(curve *Curve, gradients map[int]State) {
 	// A linear term in the log density moves each mean by its covariance with that term.
 	// The term is scaled so that the moves stand out from the rounding errors of the means.

@@ -30,8 +30,8 @@ type Survey struct {
 	noise      [2]float64 // the variance of an ordinary pick
 	chain      smoother.Chain
 	candidates []dynamics.Candidate
-	queueing   [2]bool
-	clockOnly  bool // the floors' jumps are left to their swings
+	queueing   [2]bool // the direction's scatter changes along the log, as under a changing load
+	clockOnly  bool    // the floors' jumps are left to their swings
 }
 
 // Run surveys a series that has the given changes, and perhaps more.

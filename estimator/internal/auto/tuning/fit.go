@@ -143,7 +143,7 @@ var EdgeShapes = [...]struct {
 const (
 	LeastRestlessJumps = 4   // fewer are a few routes, of which the lowest is simply taken as symmetric
 	SpacedVisits       = 3   // spacings that are averaged; higher visits say little about the lowest level
-	UnseenSpacings     = 2   // the standard deviation of that gap, in mean spacings
+	UnseenSpacings     = 2   // the standard deviation of the depth below the lowest visit, in mean spacings
 	RestlessDepth      = 0.3 // of their span is left for the depth and the noise of two restless floors
 )
 
