@@ -68,3 +68,20 @@ func TestAutosMarginOnOneRowIsAtMostHalfItsRoundTrip(t *testing.T) {
 		}
 	}
 }
+
+func TestAutoTakesNoTickFromStampsThatMayBeRoundByChance(t *testing.T) {
+	for name, c := range map[string]struct{ rows, lengthening int64 }{
+		"one row":                 {1, 0},
+		"a few rows":              {5, 10_000},
+		"every exchange the same": {30, 0},
+	} {
+		// The remote stamps are whole milliseconds, and the local ones tens of microseconds.
+		var log estimator.Log
+		for i := range c.rows {
+			ns, sent, extra := estimator.Nanoseconds, i*1e9, i*c.lengthening
+			log.Append(estimator.Exchange{T1: ns(sent - extra), T2: ns(sent + 6e6), T3: ns(sent + 7e6), T4: ns(sent + 3_020_000 + extra)})
+			log.SetTruth(int(i), ns(4_990_000))
+		}
+		t.Run(name, func(t *testing.T) { requireError(t, &log, auto(t, &log), 1*us) })
+	}
+}

@@ -17,6 +17,8 @@ type Resolution struct {
 	PhaseLocked bool
 	// RowTime is the tick of the rows' times, if those were cut off while the delays were kept whole. It is mostly 0.
 	RowTime float64
+	// Doubtful is set when the stamps may be round by chance: they are few, or every exchange is timed alike.
+	Doubtful bool
 }
 
 // Coarser returns the longer tick.
@@ -24,7 +26,7 @@ func (r Resolution) Coarser() float64 { return max(r.Local, r.Remote) }
 
 // Lopsided tells whether one clock is fine enough to show where the other's ticks fall.
 func (r Resolution) Lopsided() bool {
-	return r.Coarser() >= tuning.LopsidedTickRatio*min(r.Local, r.Remote)
+	return !r.Doubtful && r.Coarser() >= tuning.LopsidedTickRatio*min(r.Local, r.Remote)
 }
 
 // rounding returns the variance of the rounding in a delay that no delay law can resolve.
@@ -84,7 +86,9 @@ func measureResolution(log Log, s *samples) (r Resolution) {
 		return d.Greatest
 	}
 	turnaround := func(e *Timing) float64 { return e.Turnaround }
-	r.Local = tick(local, localGap, func(e *Timing) float64 { return e.Span })
+	span := func(e *Timing) float64 { return e.Span }
+	r.Doubtful = log.Len() < tuning.LeastRowsForTicks || s.exchanges.constant(span) && s.exchanges.constant(turnaround)
+	r.Local = tick(local, localGap, span)
 	r.Remote = tick(remote, func(p *Pair) float64 { return p.Change.Remote }, turnaround)
 	// A row of a time, an offset and a round trip becomes an exchange that is answered at once.
 	if s.exchanges.quantile(1, turnaround) == 0 && !s.neighbours.constant(localGap) && sent.Decimal >= tuning.LopsidedTickRatio*r.Coarser() {
@@ -97,7 +101,7 @@ func measureResolution(log Log, s *samples) (r Resolution) {
 	delayChange := s.neighbours.quantile(1-tuning.DitherShare, func(p *Pair) float64 {
 		return math.Abs(p.ForwardChange-drift) + math.Abs(p.BackwardChange+drift)
 	})
-	r.Dithered = log.Len() >= tuning.LeastRowsForDither && delayChange > r.Coarser()/2
+	r.Dithered = log.Len() >= tuning.LeastRowsForTicks && delayChange > r.Coarser()/2
 	usualGap := s.neighbours.median(localGap)
 	gapChange := s.neighbours.quantile(tuning.PhaseLockShare, func(p *Pair) float64 { return math.Abs(p.Change.Local - usualGap) })
 	r.PhaseLocked = gapChange < r.Local/2

@@ -27,18 +27,18 @@ func (l testLog) withTrips(extra func(i int64) int64) testLog {
 
 func TestMeasureResolution(t *testing.T) {
 	const crystal = 1e9 / 32768
-	fine := Resolution{1e-9, 1e-9, true, false, 0}
+	fine := Resolution{1e-9, 1e-9, true, false, 0, false}
 	for name, c := range map[string]struct {
 		log  testLog
 		want Resolution
 	}{
 		"fine":                     {steady(500), fine},
-		"two ticks":                {steady(500).ticking(100, 10*us), Resolution{1e-7, 1e-5, true, false, 0}},
-		"sent on the tick":         {steady(500).ticking(20*us, 20*us), Resolution{2e-5, 2e-5, true, true, 0}},
-		"coarser than the delays":  {steady(500).ticking(second, second).skewed(2 * second), Resolution{1, 1, false, true, 0}},
-		"too few to average":       {steady(11), Resolution{1e-9, 1e-9, false, false, 0}},
-		"a watch crystal":          {steady(500).ticking(crystal, crystal), Resolution{crystal / 1e9, crystal / 1e9, true, true, 0}},
-		"levels among strays":      {steady(500).withTrips(strayLevels), Resolution{5e-5, 5e-5, true, true, 0}},
+		"two ticks":                {steady(500).ticking(100, 10*us), Resolution{1e-7, 1e-5, true, false, 0, false}},
+		"sent on the tick":         {steady(500).ticking(20*us, 20*us), Resolution{2e-5, 2e-5, true, true, 0, false}},
+		"coarser than the delays":  {steady(500).ticking(second, second).skewed(2 * second), Resolution{1, 1, false, true, 0, false}},
+		"too few to average":       {steady(11), Resolution{1e-9, 1e-9, false, false, 0, false}},
+		"a watch crystal":          {steady(500).ticking(crystal, crystal), Resolution{crystal / 1e9, crystal / 1e9, true, true, 0, false}},
+		"levels among strays":      {steady(500).withTrips(strayLevels), Resolution{5e-5, 5e-5, true, true, 0, false}},
 		"too few for levels":       {steady(20).withTrips(func(i int64) int64 { return i % 3 * 50 * us }), fine},
 		"a route change":           {steady(500).withTrips(func(i int64) int64 { return i / 250 * ms }), fine},
 		"levels within the digits": {steady(500).withTrips(func(i int64) int64 { return i % 3 * 10 }), fine},
@@ -69,13 +69,13 @@ func TestWhatTicksDoToTheOffset(t *testing.T) {
 		Resolution
 		noise, bias, variance float64
 	}{
-		"alike":                        {Resolution{6, 12, true, false, 0}, 15, 0, 0},
-		"lopsided":                     {Resolution{6, 24, true, false, 0}, 6, 9, 0},
-		"not dithered":                 {Resolution{12, 24, false, false, 0}, 60, 0, 144},
-		"lopsided under a steady poll": {Resolution{6, 24, false, true, 0}, 6, 9, 0.75},
-		"sent on a coarse local tick":  {Resolution{24, 6, true, true, 0}, 6, -9, 48},
-		"phase-locked":                 {Resolution{12, 12, true, true, 0}, 24, 0, 3},
-		"nanoseconds":                  {Resolution{1e-9, 1e-9, true, true, 0}, 1e-18 / 6, 0, 1e-18 / 12},
+		"alike":                        {Resolution{6, 12, true, false, 0, false}, 15, 0, 0},
+		"lopsided":                     {Resolution{6, 24, true, false, 0, false}, 6, 9, 0},
+		"not dithered":                 {Resolution{12, 24, false, false, 0, false}, 60, 0, 144},
+		"lopsided under a steady poll": {Resolution{6, 24, false, true, 0, false}, 6, 9, 0.75},
+		"sent on a coarse local tick":  {Resolution{24, 6, true, true, 0, false}, 6, -9, 48},
+		"phase-locked":                 {Resolution{12, 12, true, true, 0, false}, 24, 0, 3},
+		"nanoseconds":                  {Resolution{1e-9, 1e-9, true, true, 0, false}, 1e-18 / 6, 0, 1e-18 / 12},
 	} {
 		requireClose(t, name+": the rounding", c.rounding(), c.noise, 1e-12*c.noise)
 		requireClose(t, name+": the bias", c.Bias(), c.bias, 0)
