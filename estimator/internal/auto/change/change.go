@@ -140,6 +140,13 @@ func (l List) Stretch(i, rows int) (from, to int) {
 	return from, rows
 }
 
+// around returns the rows of the two stretches that change i parts.
+func (l List) around(i, rows int) (from, to int) {
+	from, _ = l.Stretch(i, rows)
+	_, to = l.Stretch(i+1, rows)
+	return from, to
+}
+
 // With returns a list that also has those of the others whose rows are free.
 func (l List) With(others ...Change) List {
 	all := slices.Concat(l, others)

@@ -23,8 +23,7 @@ type Placer struct {
 func (p *Placer) Place(changes List) (moved bool) {
 	for i := range changes {
 		if c := &changes[i]; c.Origin != Leap {
-			from, _ := changes.Stretch(i, len(p.Rows))
-			_, to := changes.Stretch(i+1, len(p.Rows))
+			from, to := changes.around(i, len(p.Rows))
 			was := c.Row
 			p.slide(c, from, to)
 			moved = moved || c.Row != was
@@ -77,8 +76,7 @@ func (p *Placer) slide(c *Change, from, to int) {
 // It reports whether there was one.
 func (p *Placer) SplitSlews(changes List) (split List, found bool) {
 	for i, c := range changes {
-		from, _ := changes.Stretch(i, len(p.Rows))
-		_, to := changes.Stretch(i+1, len(p.Rows))
+		from, to := changes.around(i, len(p.Rows))
 		if c.Clock != SameClock && c.Origin != Leap {
 			// Before a rise the offset is too low, which makes the backward delay impossible.
 			early := numeric.OneIf(c.Size[smoother.Offset] > 0)

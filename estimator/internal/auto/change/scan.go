@@ -94,8 +94,7 @@ func (s *Scanner) each(known List, visit func(*Change, *smoother.Shock, setting)
 	nodes, roaming := s.Chain.Nodes, s.roaming(known)
 	s.Chain.Shocks(func(k int) bool { return nodes[k].Jump != smoother.Jump{} }, func(k int, shock *smoother.Shock) {
 		i := known.Search(nodes[k].First)
-		from, _ := known.Stretch(i, len(s.Series.Rows))
-		_, to := known.Stretch(i+1, len(s.Series.Rows))
+		from, to := known.around(i, len(s.Series.Rows))
 		around := setting{from, to, roaming.leastStep(&known[i])}
 		if known.besideSlew(i) {
 			around.leastStep = math.Inf(1)
