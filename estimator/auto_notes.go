@@ -7,18 +7,11 @@ import (
 	"github.com/clockfit/clockfit/estimator/internal/auto"
 	"github.com/clockfit/clockfit/estimator/internal/auto/change"
 	"github.com/clockfit/clockfit/estimator/internal/auto/smoother"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
-type notes []Note
-
-func (n *notes) add(code, format string, args ...any) {
-	*n = append(*n, Note{Code: code, Text: fmt.Sprintf(format, args...)})
-}
-
-func (n *notes) warn(code, format string, args ...any) {
-	*n = append(*n, Note{Code: code, Text: fmt.Sprintf(format, args...), Warning: true})
-}
+type notes = note.List[Note]
 
 // findNotes says what [Auto] assumed, and where its answer needs care.
 func (t *Track) findNotes() []Note {
@@ -30,17 +23,17 @@ func (t *Track) findNotes() []Note {
 	}
 	switch {
 	case t.fit.Stage == auto.Raw:
-		n.warn("no-fit", "These stamps fit no pair of clocks, so the offsets are the raw ones. Check the role and the unit of each column.")
+		n.Warn(note.NoFit, "These stamps fit no pair of clocks, so the offsets are the raw ones. Check the role and the unit of each column.")
 	case t.fit.Stage == auto.FewRows:
-		n.add("few-exchanges", "There are too few exchanges to learn how the delays vary, so the interval rests on the round trips alone and is cautious.")
+		n.Add(note.FewExchanges, "There are too few exchanges to learn how the delays vary, so the interval rests on the round trips alone and is cautious.")
 	case !t.fit.Converged:
-		n.warn("unsettled-fit", "The fit was still changing when it reached its limit of rounds, so the interval may be too narrow. A shorter part of the log may settle.")
+		n.Warn(note.UnsettledFit, "The fit was still changing when it reached its limit of rounds, so the interval may be too narrow. A shorter part of the log may settle.")
 	}
 	if t.line.Reordered() {
-		n.add("out-of-order", "The %ss are not in order of time. They were sorted for the fit.", t.rowName())
+		n.Add(note.OutOfOrder, "The %ss are not in order of time. They were sorted for the fit.", t.rowName())
 	}
 	if math.Abs(last.Skew)-last.SkewMargin > mostSkew {
-		n.warn("extreme-skew", "The remote clock runs at %.4g times the rate of the local one, which no ordinary clock does. Check the unit of each column.", 1+last.Skew)
+		n.Warn(note.ExtremeSkew, "The remote clock runs at %.4g times the rate of the local one, which no ordinary clock does. Check the unit of each column.", 1+last.Skew)
 	}
 	if t.log.OffsetsOnly() {
 		t.noteOffsets(&n, last)
@@ -58,7 +51,7 @@ func (t *Track) noteTicks(n *notes, last Point) {
 	case ticks.RowTime > 0:
 		t.noteRowTimes(n)
 	case !ticks.Dithered || ticks.Lopsided():
-		n.add("coarse-stamps", "The stamps count ticks of %s, and the exchanges keep to much the same places within a tick, so averaging cannot remove the rounding. "+
+		n.Add(note.CoarseStamps, "The stamps count ticks of %s, and the exchanges keep to much the same places within a tick, so averaging cannot remove the rounding. "+
 			"The interval allows for that. Exchanges at uneven times would narrow it.", words.Seconds(ticks.Coarser()))
 	}
 	if ticks := t.line.Resolution; math.Abs(ticks.Bias()) > last.Margin/2 {
@@ -66,13 +59,13 @@ func (t *Track) noteTicks(n *notes, last Point) {
 		if ticks.Local > ticks.Remote {
 			clock = "local"
 		}
-		n.add("truncated-stamps", "The %s stamps are much coarser than the others. They were taken to be cut off rather than rounded, which moves the offset by half a tick.", clock)
+		n.Add(note.TruncatedStamps, "The %s stamps are much coarser than the others. They were taken to be cut off rather than rounded, which moves the offset by half a tick.", clock)
 	}
 }
 
 func (t *Track) noteRowTimes(n *notes) {
 	tick := t.line.Resolution.RowTime
-	n.add("coarse-times", "Each row's time is known only to %s, in which the offset drifts by %s. The interval allows for that.",
+	n.Add(note.CoarseTimes, "Each row's time is known only to %s, in which the offset drifts by %s. The interval allows for that.",
 		words.Seconds(tick), words.Seconds(math.Abs(t.line.Drift)*tick))
 }
 
@@ -80,22 +73,22 @@ func (t *Track) noteFloors(n *notes) {
 	const oneWay = "The %s delay floor moves, by up to %s, while the %s one stays. The offset follows the steady direction, and takes the other's lowest level as equal to it."
 	switch forward, backward := t.fit.Swings[0], t.fit.Swings[1]; {
 	case forward > 0 && backward > 0:
-		n.add("moving-floor", "Both delay floors move, the forward one by up to %s and the backward one by up to %s. The offset takes their lowest levels as equal.",
+		n.Add(note.MovingFloor, "Both delay floors move, the forward one by up to %s and the backward one by up to %s. The offset takes their lowest levels as equal.",
 			words.Seconds(forward), words.Seconds(backward))
 	case forward > 0:
-		n.add("moving-floor", oneWay, "forward", words.Seconds(forward), "backward")
+		n.Add(note.MovingFloor, oneWay, "forward", words.Seconds(forward), "backward")
 	case backward > 0:
-		n.add("moving-floor", oneWay, "backward", words.Seconds(backward), "forward")
+		n.Add(note.MovingFloor, oneWay, "backward", words.Seconds(backward), "forward")
 	case t.fit.Curve.Model.CommonWalk > 0:
-		n.add("moving-floor", "The delay floor changes gradually. Both directions were taken to change alike.")
+		n.Add(note.MovingFloor, "The delay floor changes gradually. Both directions were taken to change alike.")
 	}
 	if t.fit.RivalShare > 0.5 {
-		n.add("clock-or-delay", "The log cannot tell well whether the offset moved or the delays did. The interval is wide enough for either.")
+		n.Add(note.ClockOrDelay, "The log cannot tell well whether the offset moved or the delays did. The interval is wide enough for either.")
 	}
 }
 
 func noteRestlessOffset(n *notes) {
-	n.add("restless-offset", "The offset moves more abruptly than a free-running oscillator's would, as when software steers a clock. "+
+	n.Add(note.RestlessOffset, "The offset moves more abruptly than a free-running oscillator's would, as when software steers a clock. "+
 		"The estimate follows these moves, and the skew describes only the steady part.")
 }
 
@@ -108,7 +101,7 @@ func (t *Track) noteRateChanges(n *notes) {
 		}
 	}
 	if moments != nil {
-		n.add("rate-changes", "The drift changes abruptly, as when software adjusts a clock's rate: %s.", listSome(moments))
+		n.Add(note.RateChanges, "The drift changes abruptly, as when software adjusts a clock's rate: %s.", listSome(moments))
 	}
 }
 
@@ -125,7 +118,7 @@ func (t *Track) noteClock(n *notes) {
 		}
 	}
 	if spells != nil {
-		n.add("wild-spell", "For a while the offset moves far faster than elsewhere, as when a clock's servo rings: %s. "+
+		n.Add(note.WildSpell, "For a while the offset moves far faster than elsewhere, as when a clock's servo rings: %s. "+
 			"There each exchange stands alone, with its raw offset and a wide interval.", listSome(spells))
 	}
 }

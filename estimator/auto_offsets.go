@@ -8,6 +8,7 @@ import (
 	"github.com/clockfit/clockfit/estimator/internal/auto"
 	"github.com/clockfit/clockfit/estimator/internal/auto/onesided"
 	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
@@ -48,7 +49,7 @@ func (t *Track) noteOffsets(n *notes, last Point) {
 		if ticks := t.line.Resolution; math.Abs(t.line.Drift)*ticks.RowTime > ticks.Coarser() {
 			t.noteRowTimes(n)
 		} else {
-			n.add("coarse-stamps", "The offsets are given in steps of %s and hardly scatter, so averaging cannot remove the rounding. The interval allows for that.",
+			n.Add(note.CoarseStamps, "The offsets are given in steps of %s and hardly scatter, so averaging cannot remove the rounding. The interval allows for that.",
 				words.Seconds(ticks.Coarser()))
 		}
 	}
@@ -60,13 +61,13 @@ func (t *Track) noteOffsets(n *notes, last Point) {
 	end := t.line.Position(t.log.lastLocked())
 	switch spell := t.fit.Offsets.SpellOf(end); {
 	case spell.End-spell.First < 3:
-		n.warn("few-rows", "The last offset rests on %s, which cannot show how noisy the offsets are. Any interval is only a guess.", words.Count(spell.End-spell.First, "row"))
+		n.Warn(note.FewRows, "The last offset rests on %s, which cannot show how noisy the offsets are. Any interval is only a guess.", words.Count(spell.End-spell.First, "row"))
 	case spell.Few:
-		n.add("few-rows", "The last offset rests on only %s, so its interval covers their whole scatter and is cautious.", words.Count(spell.End-spell.First, "row"))
+		n.Add(note.FewRows, "The last offset rests on only %s, so its interval covers their whole scatter and is cautious.", words.Count(spell.End-spell.First, "row"))
 	case spell.Steered:
-		n.add("servo-noise", "The rows take back each other's noise, as they do when a servo steers the clock by them. The clock then jitters nearly as much as the rows, and the interval allows for that.")
+		n.Add(note.ServoNoise, "The rows take back each other's noise, as they do when a servo steers the clock by them. The clock then jitters nearly as much as the rows, and the interval allows for that.")
 	case spell.Curve.Model.Moves(0):
-		n.add("clock-or-noise", "Neighbouring rows stray together, by about %s. The log cannot tell whether the offset moves so or only its measurement does, and the interval is wide enough for either.",
+		n.Add(note.ClockOrNoise, "Neighbouring rows stray together, by about %s. The log cannot tell whether the offset moves so or only its measurement does, and the interval is wide enough for either.",
 			words.Seconds(math.Sqrt(spell.Curve.Model.Swings[0].Variance())))
 	case spell.Curve.Model.PhaseWalk > 0:
 		noteRestlessOffset(n)
@@ -75,7 +76,7 @@ func (t *Track) noteOffsets(n *notes, last Point) {
 		return t.log.Unlocked(t.line.Index(s.First)) != t.log.Unlocked(t.line.Index(end))
 	})
 	if len(spells) > 1 {
-		n.add("several-spells", "The offsets behave differently from one part of the log to another, as when a servo settles or the load changes. "+
+		n.Add(note.SeveralSpells, "The offsets behave differently from one part of the log to another, as when a servo settles or the load changes. "+
 			"It was fitted in %s, each with its own noise, and the drift is that of the last, which starts %s.", words.Count(len(spells), "part"), t.moment(t.fit.Offsets.SpellOf(end).First))
 	}
 }
@@ -89,6 +90,6 @@ func (t *Track) noteRestarts(n *notes) {
 		}
 	}
 	if moments != nil {
-		n.add("times-restart", "The rows' times jump back, as at a reboot: %s. The parts were laid end to end.", listSome(moments))
+		n.Add(note.TimesRestart, "The rows' times jump back, as at a reboot: %s. The parts were laid end to end.", listSome(moments))
 	}
 }

@@ -52,10 +52,11 @@ type failure struct {
 	File    string          `json:"file,omitempty"`
 	Line    int             `json:"line,omitempty"`
 	Layout  *logfile.Layout `json:"layout,omitempty"`
+	Markup  string          `json:"markup,omitempty"`
 }
 
 func errorStep(err error) step {
-	f := failure{Message: err.Error()}
+	f := failure{Message: err.Error(), Markup: estimator.ErrorMarkup(err)}
 	if refusal, ok := errors.AsType[*logfile.Error](err); ok {
 		f.File, f.Line, f.Layout = refusal.File, refusal.Line, refusal.Layout
 	}

@@ -6,10 +6,10 @@ package analysis
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
@@ -127,7 +127,7 @@ func (r *Result) setTrack(t track) estimator.Point {
 	r.setAxis()
 	r.setBase(last.Offset)
 	if bound := r.LeastRoundTrip; bound > 0 && math.Abs(r.Asymmetry) > bound {
-		r.warn("asymmetry-too-large", "The asymmetry option, %s, is more than the least round trip of %s, so one direction would take less than no time.",
+		r.notes().Warn(note.AsymmetryTooLarge, "The {asymmetry option}, %s, is more than the least round trip of %s, so one direction would take less than no time.",
 			words.Seconds(r.Asymmetry), words.Seconds(bound))
 	}
 	return last
@@ -146,19 +146,11 @@ func (r *Result) describeReading(file *logfile.File) {
 func (r *Result) noteUnusedParameters(o Options) {
 	given := cmp.Or(o.Lambda, o.LambdaForward, o.LambdaBackward, o.Sigma) != nil
 	if given && !r.usesModel() {
-		r.note("unused-option", "The lambda and sigma options have no effect on the %s method. Only map and fge use them.", r.Method)
+		r.notes().Add(note.UnusedOption, "The {lambda|lambda} and {sigma|sigma options} have no effect on the %s method. Only map and fge use them.", r.Method)
 	}
 }
 
 func (r *Result) usesModel() bool { return r.Method == "map" || r.Method == "fge" }
-
-func (r *Result) note(code, format string, args ...any) {
-	r.Notes = append(r.Notes, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...)})
-}
-
-func (r *Result) warn(code, format string, args ...any) {
-	r.Notes = append(r.Notes, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...), Warning: true})
-}
 
 // part maps the progress of one stage onto its part of the whole. It never returns nil.
 func part(progress func(float64), from, to float64) func(float64) {
@@ -167,3 +159,5 @@ func part(progress func(float64), from, to float64) func(float64) {
 	}
 	return func(done float64) { progress(from + done*(to-from)) }
 }
+
+func (r *Result) notes() *note.List[estimator.Note] { return (*note.List[estimator.Note])(&r.Notes) }

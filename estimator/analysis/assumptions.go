@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
@@ -16,27 +17,27 @@ func (r *Result) checkAssumptions(s survey) {
 	steady, moves := s.movement()
 	switch {
 	case steady:
-		r.warn("assumes-no-skew", "The %s method assumes that both clocks run at the same rate, but the offset drifts by about %s, so the estimate lags behind."+advice,
+		r.notes().Warn(note.AssumesNoSkew, "The %s method assumes that both clocks run at the same rate, but the offset drifts by about %s, so the estimate lags behind."+advice,
 			r.Method, r.driftRate(s.drift.slope))
 	case moves && r.Method == "ml" && len(s.steps) == 0:
-		r.warn("assumes-constant-offset", "The ml method assumes a constant offset, but this one wanders. The map and auto methods follow it.")
+		r.notes().Warn(note.AssumesConstantOffset, "The ml method assumes a constant offset, but this one wanders. The map and auto methods follow it.")
 	}
 	if len(s.steps) > 0 {
 		first, others := s.steps[0], ""
 		if len(s.steps) > 1 {
 			others = fmt.Sprintf(", and %s after that", words.Count(len(s.steps)-1, "more time"))
 		}
-		r.warn("assumes-no-steps", "The %s method assumes that no clock is stepped, but the offset jumps by about %s between %s%s."+advice,
+		r.notes().Warn(note.AssumesNoSteps, "The %s method assumes that no clock is stepped, but the offset jumps by about %s between %s%s."+advice,
 			r.Method, words.Seconds(first.size.Seconds()), r.places(s.probes[first.after].line, s.probes[first.after+1].line), others)
 	}
 	if short, long := r.waits(); r.usesModel() && long > 1.5*short {
-		r.note("assumes-even-spacing", "The %s method assumes evenly spaced exchanges, but the time between these ranges from %s to %s."+advice,
+		r.notes().Add(note.AssumesEvenSpacing, "The %s method assumes evenly spaced exchanges, but the time between these ranges from %s to %s."+advice,
 			r.Method, words.Span(short), words.Span(long))
 	}
 	forward := r.tailShape(estimator.Exchange.Forward)
 	backward := r.tailShape(estimator.Exchange.Backward)
 	if finding := describeTails(forward, backward); finding != "" {
-		r.note("assumes-exponential-delays", "The %s method assumes exponential delays, but %s."+advice, r.Method, finding)
+		r.notes().Add(note.AssumesExponentialDelays, "The %s method assumes exponential delays, but %s."+advice, r.Method, finding)
 	}
 }
 

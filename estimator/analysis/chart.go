@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/words"
@@ -36,7 +37,7 @@ func (r *Result) setAxis() {
 		}
 		r.timeline, _ = newTimeline(r.Exchanges, func(row int) float64 { return float64(row) })
 		if !ordered && epoch != logfile.EpochNone {
-			r.note("time-runs-backwards", "The local time runs backwards in places, so the charts count %ss instead.", r.rowName())
+			r.notes().Add(note.TimeRunsBackwards, "The local time runs backwards in places, so the charts count %ss instead.", r.rowName())
 		}
 		return
 	case epoch == logfile.EpochUnix || epoch == logfile.EpochNTP:

@@ -3,12 +3,12 @@ package analysis
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/combine"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
 
@@ -45,11 +45,11 @@ func (o Options) checkCombine() error {
 	switch {
 	case !o.Combine:
 	case o.Source != "":
-		return errors.New("the combine option uses all sources, so leave out the source option")
+		return note.Errorf("the {combine option} uses all sources, so leave out the {source option}")
 	case o.Method != "" && o.Method != "auto":
-		return fmt.Errorf("the combine option needs the auto method, not %s", o.Method)
+		return note.Errorf("the {combine option} needs the auto method, not %s", o.Method)
 	case o.Asymmetry != 0:
-		return errors.New("the asymmetry option describes one path, so it cannot go with the combine option")
+		return note.Errorf("the {asymmetry option} describes one path, so it cannot go with the {combine option}")
 	}
 	return nil
 }
@@ -62,7 +62,7 @@ func (r *Result) combineSources(ctx context.Context, file *logfile.File, progres
 	case len(sources) == 0:
 		return errNoRows
 	case len(sources) > 1 && file.Format == logfile.FormatLinuxPTP:
-		return errors.New("the sources of a linuxptp log are different local clocks or different boots, so they cannot be combined: pick one with the source option")
+		return note.Errorf("the sources of a linuxptp log are different local clocks or different boots, so they cannot be combined: pick one with the {source option}")
 	}
 	for i := range r.Sources {
 		r.Sources[i].Status, r.Sources[i].Reason = statusUnusable, "it has another kind of rows or of times than the others"
@@ -99,7 +99,7 @@ func (r *Result) fitEach(ctx context.Context, sources []logfile.Source, progress
 			return nil, err
 		}
 		done += share
-		if !fit.offsetsOnly() && fit.AsymmetryBound <= 0 || slices.ContainsFunc(fit.Notes, func(n estimator.Note) bool { return n.Code == "no-fit" }) {
+		if !fit.offsetsOnly() && fit.AsymmetryBound <= 0 || slices.ContainsFunc(fit.Notes, func(n estimator.Note) bool { return n.Code == string(note.NoFit) }) {
 			r.setStatus(s.Name, statusUnusable, "its stamps fit no pair of clocks, so they bound nothing")
 		} else {
 			fits = append(fits, fit)
@@ -185,7 +185,7 @@ func (t *combinedTrack) stability(ctx context.Context, whole *Result, options St
 	s, err := source.Stability(ctx, options)
 	if err == nil {
 		s.LogNotes = slices.Clone(whole.Notes)
-		s.note("stability-one-source", "The statistics are for %q, the nearest of the sources that were not outvoted. "+
+		s.notes().Add(note.StabilityOneSource, "The statistics are for %q, the nearest of the sources that were not outvoted. "+
 			"The rows of several sources differ by their paths, which would pass for noise.", source.Source)
 	}
 	return s, err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/combine"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
@@ -95,13 +96,13 @@ func (r *Result) noteVote(last combine.Decision) {
 	t := r.combined
 	switch {
 	case !last.Majority:
-		r.warn("no-majority", "There is no majority among the %s at the end of the log, so none can be outvoted, and the interval spans them all. "+
-			"Add a source, or pick one that you trust with the source option.", words.Count(last.Present, "source"))
+		r.notes().Warn(note.NoMajority, "There is no majority among the %s at the end of the log, so none can be outvoted, and the interval spans them all. "+
+			"Add a source, or pick one that you trust with the {source option}.", words.Count(last.Present, "source"))
 	case t.Undecided > 0.01:
-		r.warn("no-majority-at-times", "For %.0f%% of the log no majority of the sources agrees. There the interval spans them all.", 100*t.Undecided)
+		r.notes().Warn(note.NoMajorityAtTimes, "For %.0f%% of the log no majority of the sources agrees. There the interval spans them all.", 100*t.Undecided)
 	}
 	if last.Majority && last.Agreeing == 1 {
-		r.note("one-source", "At the end of the log the answer rests on one source, and no other confirms it.")
+		r.notes().Add(note.OneSource, "At the end of the log the answer rests on one source, and no other confirms it.")
 	}
 	outvoted := r.sourcesThatAre(statusOutvoted)
 	for i, s := range outvoted[:min(most, len(outvoted))] {
@@ -109,17 +110,17 @@ func (r *Result) noteVote(last combine.Decision) {
 		if i == most-1 && len(outvoted) > most {
 			others = fmt.Sprintf(" In all, %s were outvoted.", words.Count(len(outvoted), "source"))
 		}
-		r.note("outvoted", "%q was outvoted: %s.%s", s.Name, s.Reason, others)
+		r.notes().Add(note.Outvoted, "%q was outvoted: %s.%s", s.Name, s.Reason, others)
 	}
 	if t.Rivals != nil {
-		r.note("rival-sources", "%q and %q often contradict each other, and the rest cannot tell which is right. So the bound allows for any one source being wrong.",
+		r.notes().Add(note.RivalSources, "%q and %q often contradict each other, and the rest cannot tell which is right. So the bound allows for any one source being wrong.",
 			t.fits[t.Rivals[0]].Source, t.fits[t.Rivals[1]].Source)
 	}
 	if r.SourceCount > len(r.Sources) {
-		r.note("many-sources", "Of %s, the %d with the most rows were combined.", words.Count(r.SourceCount, "source"), len(r.Sources))
+		r.notes().Add(note.ManySources, "Of %s, the %d with the most rows were combined.", words.Count(r.SourceCount, "source"), len(r.Sources))
 	}
 	if r.source.Epoch == logfile.EpochNone && r.Exchanges > len(t.fits) {
-		r.warn("combined-by-row", "The log has no times, so the first rows of all sources were taken to be of the same moment, and so on.")
+		r.notes().Warn(note.CombinedByRow, "The log has no times, so the first rows of all sources were taken to be of the same moment, and so on.")
 	}
 }
 
@@ -143,7 +144,7 @@ func (r *Result) noteUsedSources() {
 	}
 	for _, n := range notes {
 		if len(names[n]) < used {
-			n.Text = fmt.Sprintf("For %q: %s", names[n][0], n.Text)
+			n = note.Prefixed(fmt.Sprintf("For %q: ", names[n][0]), n)
 		}
 		r.Notes = append(r.Notes, n)
 	}

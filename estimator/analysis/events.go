@@ -8,6 +8,7 @@ import (
 	"sort"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 	"github.com/clockfit/clockfit/estimator/logfile"
@@ -58,7 +59,7 @@ func (r *Result) describeEvents() {
 		r.Events = append(r.Events, r.describeEvent(e))
 	}
 	if len(r.events) > maxEvents {
-		r.note("many-events", "Of %s, the %d that matter most are listed. The CSV export flags them all.", words.Count(len(r.events), "event"), maxEvents)
+		r.notes().Add(note.ManyEvents, "Of %s, the %d that matter most are listed. The CSV export flags them all.", words.Count(len(r.events), "event"), maxEvents)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
@@ -79,10 +80,10 @@ func (r *Result) noteVerdicts(verdicts map[estimator.Verdict]int) {
 		}
 	}
 	if len(parts) > 0 {
-		r.note("live-refused", "The tracker left out %s. Their rows show its estimate from the others.", words.List(parts))
+		r.notes().Add(note.LiveRefused, "The tracker left out %s. Their rows show its estimate from the others.", words.List(parts))
 	}
 	const usualShare = 0.1 // of the replies are overtaken at most
 	if late := verdicts[estimator.Late] + verdicts[estimator.Stale]; float64(late) > usualShare*float64(r.Exchanges) {
-		r.warn("live-out-of-order", "The log is out of order at %s. The live method takes it as it comes, whereas auto sorts it first.", words.Count(late, "exchange"))
+		r.notes().Warn(note.LiveOutOfOrder, "The log is out of order at %s. The live method takes it as it comes, whereas auto sorts it first.", words.Count(late, "exchange"))
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
@@ -56,12 +57,12 @@ func (r *Result) describeKind() error {
 	}
 	switch {
 	case r.Unlocked == r.Exchanges:
-		r.note("never-locked", "The daemon never locked in this log, as when it only measures a free-running clock. So the unlocked rows were fitted, and the result describes that clock.")
+		r.notes().Add(note.NeverLocked, "The daemon never locked in this log, as when it only measures a free-running clock. So the unlocked rows were fitted, and the result describes that clock.")
 	case r.last < r.Exchanges-1:
-		r.warn("ends-unlocked", "The daemon was unlocked for %s, and still was when the log ended. Such rows are shown, but kept out of the figures, which are for the last locked row (%s).",
+		r.notes().Warn(note.EndsUnlocked, "The daemon was unlocked for %s, and still was when the log ended. Such rows are shown, but kept out of the figures, which are for the last locked row (%s).",
 			words.Count(r.Unlocked, "row"), r.place(r.Log().At(r.last).Line))
 	case r.Unlocked > 0:
-		r.note("unlocked-rows", "The daemon was unlocked for %s. Such rows are shown, but kept out of the figures.", words.Count(r.Unlocked, "row"))
+		r.notes().Add(note.UnlockedRows, "The daemon was unlocked for %s. Such rows are shown, but kept out of the figures.", words.Count(r.Unlocked, "row"))
 	}
 	return nil
 }
@@ -120,7 +121,7 @@ func (r *Result) offsetRange() (low, high estimator.Time) {
 
 // steered tells whether a daemon was steering the local clock at the row that the figures are for.
 func (r *Result) steered() bool {
-	return r.Unlocked < r.Exchanges && slices.ContainsFunc(r.Notes, func(n estimator.Note) bool { return n.Code == "servo-offset" })
+	return r.Unlocked < r.Exchanges && slices.ContainsFunc(r.Notes, func(n estimator.Note) bool { return n.Code == string(note.ServoOffset) })
 }
 
 // counts tells whether a row enters the result's figures.

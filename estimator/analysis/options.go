@@ -1,10 +1,11 @@
 package analysis
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/clockfit/clockfit/estimator/internal/note"
 )
 
 // Methods returns the names of the methods. The first is the default.
@@ -40,19 +41,19 @@ const (
 // Check returns an error that names the first impossible option. Analyze calls it too.
 func (o Options) Check() error {
 	if o.Method != "" && !slices.Contains(Methods(), o.Method) {
-		return fmt.Errorf("the method option must be one of %s, not %q", strings.Join(Methods(), ", "), o.Method)
+		return note.Errorf("the {method option} must be one of %s, not %q", strings.Join(Methods(), ", "), o.Method)
 	}
-	names := []string{"lambda", "forward lambda", "backward lambda"}
+	names := []note.Text{"{lambda option}", "{lambdaForward|forward lambda option}", "{lambdaBackward|backward lambda option}"}
 	for i, rate := range []*float64{o.Lambda, o.LambdaForward, o.LambdaBackward} {
 		if rate != nil && !(*rate >= minLambda && *rate <= maxLambda) {
-			return fmt.Errorf("the %s option must be a positive rate, from %g to %g per second, not %g", names[i], minLambda, maxLambda, *rate)
+			return note.Errorf("the %s must be a positive rate, from %g to %g per second, not %g", names[i], minLambda, maxLambda, *rate)
 		}
 	}
 	if o.Sigma != nil && !(*o.Sigma >= 0 && *o.Sigma <= maxSeconds) {
-		return fmt.Errorf("the sigma option must be from 0 to %g seconds, not %g", maxSeconds, *o.Sigma)
+		return note.Errorf("the {sigma option} must be from 0 to %g seconds, not %g", maxSeconds, *o.Sigma)
 	}
 	if !(math.Abs(o.Asymmetry) <= maxSeconds) {
-		return fmt.Errorf("the asymmetry option must be within ±%g seconds, not %g", maxSeconds, o.Asymmetry)
+		return note.Errorf("the {asymmetry option} must be within ±%g seconds, not %g", maxSeconds, o.Asymmetry)
 	}
 	return o.checkCombine()
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
@@ -61,7 +62,7 @@ func (r *Result) chooseModel(ctx context.Context, o Options) error {
 		rateText(m.LambdaForward), origins[0], rateText(m.LambdaBackward), origins[1], words.Seconds(m.Sigma), origins[2])
 	r.Model = m
 	if len(m.Fitted) > 0 && r.Exchanges < 20 {
-		r.warn("rough-model", "A fit of λ and σ to %s is little more than a guess. Set the lambda and sigma options if you know them.", words.Count(r.Exchanges, "exchange"))
+		r.notes().Warn(note.RoughModel, "A fit of λ and σ to %s is little more than a guess. Set the {lambda|lambda} and {sigma|sigma options} if you know them.", words.Count(r.Exchanges, "exchange"))
 	}
 	return nil
 }

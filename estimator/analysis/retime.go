@@ -72,10 +72,12 @@ type RetimePreview struct {
 	Unit    string         `json:"unit"`   // of that column; empty for dates and times of day
 	Rows    []RetimeRow    `json:"rows"`
 	Problem string         `json:"problem"` // why Retime would fail with these options, or empty
+	// ProblemMarkup is to Problem what a note's Markup is to its Text.
+	ProblemMarkup string `json:"problemMarkup,omitempty"`
 
 	Chosen []int            `json:"chosen"` // all columns that would be moved, of which Column is the first
 	To     string           `json:"to"`     // the clock that they would be moved to
-	Notes  []estimator.Note `json:"notes"`  // why, if the to option left that open and it is the local one
+	Notes  []estimator.Note `json:"notes"`  // why, if the {to option} left that open and it is the local one
 }
 
 // RetimeColumn describes one column of a [RetimePreview].
@@ -155,7 +157,7 @@ func (r *Result) PreviewRetime(ctx context.Context, src io.Reader, options Retim
 		preview.Column = preview.Chosen[0]
 	}
 	if err != nil {
-		preview.Problem = err.Error()
+		preview.Problem, preview.ProblemMarkup = err.Error(), estimator.ErrorMarkup(err)
 		return preview, ctx.Err()
 	}
 	if table.Columns[job.Columns[0]].Kind == stamp.Numbers {

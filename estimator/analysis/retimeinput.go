@@ -1,13 +1,11 @@
 package analysis
 
 import (
-	"errors"
-	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/dialect"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
@@ -23,20 +21,20 @@ func (o RetimeOptions) Check() error {
 	_, validZone := parseZone(o.Zone)
 	switch {
 	case o.To != "" && o.To != "remote" && o.To != "local" && o.To != "auto":
-		return fmt.Errorf(`the to option must be "remote", "local" or "auto", not %q`, o.To)
+		return note.Errorf(`the {to option} must be "remote", "local" or "auto", not %q`, o.To)
 	case !knownEpoch:
-		return fmt.Errorf(`the epoch option must be "unix", "ntp" or "log", not %q`, o.Epoch)
+		return note.Errorf(`the {epoch option} must be "unix", "ntp" or "log", not %q`, o.Epoch)
 	case o.Zone != "" && !validZone:
-		return fmt.Errorf("the zone option must be an offset from UTC such as +02:00, not %q", o.Zone)
+		return note.Errorf("the {zone option} must be an offset from UTC such as +02:00, not %q", o.Zone)
 	case o.Decimals < 0 || o.Decimals > 15:
-		return fmt.Errorf("the decimals option must be from 0 to 15, not %d", o.Decimals)
+		return note.Errorf("the {decimals option} must be from 0 to 15, not %d", o.Decimals)
 	}
 	reading := logfile.Options{
 		Unit: o.Unit, WrapBits: o.WrapBits, Encoding: o.Encoding, Delimiter: o.Delimiter,
 		Decimal: o.Decimal, DateOrder: o.DateOrder, HeaderLine: o.HeaderLine,
 	}
 	if err := reading.Check(); err != nil {
-		return errors.New(strings.Replace(err.Error(), "the ", "the table's ", 1))
+		return note.Errorf("%s", note.TextOfError(err).OfTable())
 	}
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/combine"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 	"github.com/clockfit/clockfit/estimator/logfile"
@@ -44,18 +45,18 @@ func (r *Result) chooseSource(file *logfile.File, name string) error {
 		p := newPanel(file.Format, sources)
 		var why string
 		r.source, why = p.best()
-		r.note("several-sources", "The file holds %s: %s. This result is for %q. The source option picks another%s.",
+		r.notes().Add(note.SeveralSources, "The file holds %s: %s. This result is for %q. The {source option} picks another%s.",
 			words.Count(r.SourceCount, "source"), nameSources(sources), r.source.Name, p.offerToCombine())
-		r.note("default-source", "%q was chosen because %s.", r.source.Name, why)
+		r.notes().Add(note.DefaultSource, "%q was chosen because %s.", r.source.Name, why)
 		if findings := p.findings(); findings != "" {
-			r.note("sources-differ", "%s", findings)
+			r.notes().Add(note.SourcesDiffer, "%s", findings)
 		}
 	case name == "" || named >= 0:
 		r.source = sources[max(0, named)]
 	case r.SourceCount == 1 && sources[0].Name == "":
-		return fmt.Errorf("the source option asks for %q, but the file names no sources", name)
+		return note.Errorf("the {source option} asks for %q, but the file names no sources", name)
 	default:
-		return fmt.Errorf("the source option asks for %q, but the file has only %s", name, nameSources(sources))
+		return note.Errorf("the {source option} asks for %q, but the file has only %s", name, nameSources(sources))
 	}
 	r.Source, r.Exchanges = r.source.Name, r.source.Log.Len()
 	return nil
@@ -153,11 +154,11 @@ func (p *panel) best() (source logfile.Source, why string) {
 	return source, fmt.Sprintf("%s with its round trip of %s leaves about the least room for error", agrees, words.Seconds(p.Sources[best].LeastRoundTrip))
 }
 
-func (p *panel) offerToCombine() string {
+func (p *panel) offerToCombine() note.Text {
 	if len(p.peers) < 2 {
 		return ""
 	}
-	return ", and the combine option uses them all"
+	return ", and the {combine option} uses them all"
 }
 
 // remark says how a source stands out, as a clause that follows its name, or is empty.

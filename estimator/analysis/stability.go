@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/stability"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
@@ -46,7 +47,7 @@ func (s *Stability) measure(ctx context.Context, record phaseRecord, o Stability
 	case err != nil:
 		return err
 	case len(curves) == 0:
-		return fmt.Errorf("the taus option must hold a time from %s to %s for this record",
+		return note.Errorf("the {taus option} must hold a time from %s to %s for this record",
 			words.Span(s.Interval), words.Span(float64(len(series.Longest().Phase)-1)*s.Interval))
 	}
 	for _, statistic := range stability.Statistics {
@@ -77,10 +78,10 @@ func (s *Stability) factorsFor(taus []float64, samples int) (factors []int) {
 		}
 	}
 	if moved != nil {
-		s.note("taus-rounded", "τ must be a multiple of the interval of %s, so the nearest was taken for %s.", words.Span(s.Interval), listTimes(moved))
+		s.notes().Add(note.TausRounded, "τ must be a multiple of the interval of %s, so the nearest was taken for %s.", words.Span(s.Interval), listTimes(moved))
 	}
 	if impossible != nil {
-		s.warn("taus-impossible", "There is no value at τ = %s, which is shorter than the interval or longer than the record.", listTimes(impossible))
+		s.notes().Warn(note.TausImpossible, "There is no value at τ = %s, which is shorter than the interval or longer than the record.", listTimes(impossible))
 	}
 	slices.Sort(factors)
 	return slices.Compact(factors)
@@ -102,10 +103,4 @@ func tooFewSamples(count int, thing string) error {
 	return fmt.Errorf("stability needs at least %d samples, but there %s only %s to use", leastSamples, isOrAre(count), words.Count(count, thing))
 }
 
-func (s *Stability) note(code, format string, args ...any) {
-	s.Notes = append(s.Notes, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...)})
-}
-
-func (s *Stability) warn(code, format string, args ...any) {
-	s.Notes = append(s.Notes, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...), Warning: true})
-}
+func (s *Stability) notes() *note.List[estimator.Note] { return (*note.List[estimator.Note])(&s.Notes) }

@@ -2,9 +2,9 @@ package analysis
 
 import (
 	"context"
-	"errors"
 	"math"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/stability"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
@@ -16,9 +16,9 @@ func BareStability(ctx context.Context, column *logfile.BareColumn, options Stab
 	}
 	switch {
 	case options.Series == seriesSelected:
-		return nil, errors.New("a bare column has no packets to select from: leave out the series option")
+		return nil, note.Errorf("a bare column has no packets to select from: leave out the {series option}")
 	case options.Interval != 0 && options.Interval != column.Interval:
-		return nil, errors.New("the interval of a bare column is set when it is read: leave out the interval option here")
+		return nil, note.Errorf("the interval of a bare column is set when it is read: leave out the {interval option} here")
 	}
 	s := newStability(column.Input)
 	s.Notes = append(s.Notes, column.Notes...)

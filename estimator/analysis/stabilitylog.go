@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/stability/grid"
 	"github.com/clockfit/clockfit/estimator/internal/stability/packet"
 	"github.com/clockfit/clockfit/estimator/internal/words"
@@ -24,9 +25,9 @@ func (r *Result) Stability(ctx context.Context, options StabilityOptions) (*Stab
 	s.Source, s.LogNotes = r.Source, append(s.LogNotes, r.Notes...)
 	switch {
 	case !r.timed() && options.Interval == 0:
-		return nil, errors.New("the log has no usable times: set the interval option to the time between its rows")
+		return nil, note.Errorf("the log has no usable times: set the {interval option} to the time between its rows")
 	case s.Series == seriesSelected && r.Log().OffsetsOnly():
-		return nil, errors.New("an offset log has no packets to select from: leave out the series option")
+		return nil, note.Errorf("an offset log has no packets to select from: leave out the {series option}")
 	}
 	const readingShare = 0.4
 	rows, err := r.readMeasurements(ctx, options, part(options.Progress, 0, readingShare))
@@ -53,7 +54,7 @@ func (r *Result) Stability(ctx context.Context, options StabilityOptions) (*Stab
 			return nil, err
 		}
 	} else if !spacing.Even && options.Interval == 0 {
-		s.warn("uneven-times", "The rows are unevenly spaced, so one was taken for every %s. The interval option sets another spacing.", words.Span(g.Interval))
+		s.notes().Warn(note.UnevenTimes, "The rows are unevenly spaced, so one was taken for every %s. The {interval option} sets another spacing.", words.Span(g.Interval))
 	}
 	record := s.snap(rows, g, options)
 	if s.Counts.Samples < leastSamples {
@@ -71,16 +72,16 @@ func (r *Result) Stability(ctx context.Context, options StabilityOptions) (*Stab
 func (s *Stability) countRows(rows *measurements) {
 	s.Counts.Rows, s.Counts.Unlocked, s.Counts.BadStamps = len(rows.times)+rows.unlocked+rows.badStamps, rows.unlocked, rows.badStamps
 	if rows.allUnlocked {
-		s.warn("stability-unlocked", "The daemon was unlocked in all of these rows, so they show a clock that was not being steered.")
+		s.notes().Warn(note.StabilityUnlocked, "The daemon was unlocked in all of these rows, so they show a clock that was not being steered.")
 	}
 	if rows.unlocked > 0 {
-		s.note("stability-unlocked", "The statistics leave out %s.", words.Count(rows.unlocked, "unlocked row"))
+		s.notes().Add(note.StabilityUnlocked, "The statistics leave out %s.", words.Count(rows.unlocked, "unlocked row"))
 	}
 	if rows.outliers > 0 {
-		s.note("stability-outliers", "The statistics keep the %s that the fit left out, since a spike may be real.", words.Count(rows.outliers, "outlier"))
+		s.notes().Add(note.StabilityOutliers, "The statistics keep the %s that the fit left out, since a spike may be real.", words.Count(rows.outliers, "outlier"))
 	}
 	if rows.badStamps > 0 {
-		s.note("stability-bad-stamps", "The statistics leave out %s with a bad stamp.", words.Count(rows.badStamps, "exchange"))
+		s.notes().Add(note.StabilityBadStamps, "The statistics leave out %s with a bad stamp.", words.Count(rows.badStamps, "exchange"))
 	}
 }
 
@@ -91,7 +92,7 @@ func (s *Stability) selectPackets(rows *measurements, spacing grid.Spacing, wind
 		window = spacing.Interval * float64(max(2, min(usualExchanges, len(rows.times)/usualExchanges)))
 	}
 	if window < 1.5*spacing.Mean {
-		return grid.Grid{}, fmt.Errorf("the window option must span two exchanges, which takes %s", words.Span(2*spacing.Mean))
+		return grid.Grid{}, note.Errorf("the {window option} must span two exchanges, which takes %s", words.Span(2*spacing.Mean))
 	}
 	rows.keepSelected(packet.Selector{Start: s.From - spacing.Mean/2, Window: window, Least: int(min(window/spacing.Mean/2+0.5, 1e9)), Drift: rows.drift})
 	if len(rows.times) < leastSamples {
@@ -119,10 +120,10 @@ func (s *Stability) snap(rows *measurements, g grid.Grid, o StabilityOptions) (r
 	s.TimeError = measureTimeError(rows.offsets, record.base, func(i int) float64 { return rows.times[i] })
 	s.Counts.Samples, s.Counts.Crowded, s.Counts.Missing, s.Counts.Gaps = tally.Used, tally.Crowded, tally.Missing, tally.Gaps
 	if tally.Crowded > 0 {
-		s.note("stability-crowded", "The curves leave out %s, since they take only one for every %s.", words.Count(tally.Crowded, "row"), words.Span(g.Interval))
+		s.notes().Add(note.StabilityCrowded, "The curves leave out %s, since they take only one for every %s.", words.Count(tally.Crowded, "row"), words.Span(g.Interval))
 	}
 	if tally.Shift > g.Interval/10 {
-		s.note("stability-snapped", "The times were moved by up to %s, to make them even.", words.Seconds(tally.Shift))
+		s.notes().Add(note.StabilitySnapped, "The times were moved by up to %s, to make them even.", words.Seconds(tally.Shift))
 	}
 	return record
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/stability/mask"
 )
 
@@ -57,23 +58,23 @@ func (o StabilityOptions) Check() error {
 	isTime := func(s float64) bool { return s >= 1e-12 && s <= 1e10 }
 	for _, tau := range o.Taus {
 		if !isTime(tau) {
-			return fmt.Errorf("the taus option must hold times from 1e-12 to 1e10 seconds, not %g", tau)
+			return note.Errorf("the {taus option} must hold times from 1e-12 to 1e10 seconds, not %g", tau)
 		}
 	}
 	from, to := o.span()
 	switch {
 	case len(o.Taus) > maxTaus:
-		return fmt.Errorf("the taus option may hold at most %d times, not %d", maxTaus, len(o.Taus))
+		return note.Errorf("the {taus option} may hold at most %d times, not %d", maxTaus, len(o.Taus))
 	case !(from < to):
-		return errors.New("the from option must be less than the to option")
+		return note.Errorf("the {from option} must be less than the {to option}")
 	case o.Series != "" && o.Series != seriesRaw && o.Series != seriesSelected:
-		return fmt.Errorf("the series option must be raw or selected, not %q", o.Series)
+		return note.Errorf("the {series option} must be raw or selected, not %q", o.Series)
 	case o.Window != 0 && !isTime(o.Window):
-		return fmt.Errorf("the window option must be from 1e-12 to 1e10 seconds, not %g", o.Window)
+		return note.Errorf("the {window option} must be from 1e-12 to 1e10 seconds, not %g", o.Window)
 	case o.Window != 0 && o.Series != seriesSelected:
-		return errors.New("the window option applies only if the series option is selected")
+		return note.Errorf("the {window option} applies only if the {series option} is selected")
 	case o.Interval != 0 && !isTime(o.Interval):
-		return fmt.Errorf("the interval option must be from 1e-12 to 1e10 seconds, not %g", o.Interval)
+		return note.Errorf("the {interval option} must be from 1e-12 to 1e10 seconds, not %g", o.Interval)
 	}
 	_, err := o.mask()
 	return err
@@ -110,5 +111,5 @@ func (o StabilityOptions) mask() (*mask.Mask, error) {
 			return &m, nil
 		}
 	}
-	return nil, fmt.Errorf("the mask option must be one of %s, not %q", strings.Join(names, ", "), o.Mask)
+	return nil, note.Errorf("the {mask option} must be one of %s, not %q", strings.Join(names, ", "), o.Mask)
 }

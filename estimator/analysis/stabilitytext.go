@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/stability"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
@@ -19,7 +20,7 @@ func (s *Stability) describe(series stability.Series, curves map[stability.Stati
 		s.Sentence = timeSentence(curves[stability.TDEV])
 	}
 	if s.FloorPackets != nil && s.Series == seriesRaw {
-		s.note("stability-network", "Raw offsets include the changes in the network's delays, which at short τ usually hide the clocks' own noise. "+
+		s.notes().Add(note.StabilityNetwork, "Raw offsets include the changes in the network's delays, which at short τ usually hide the clocks' own noise. "+
 			"The packet-selected series has less of them.")
 	}
 	s.noteGaps(curves[stability.MDEV])
@@ -100,22 +101,17 @@ func (s *Stability) noteGaps(modified []stability.Point) {
 		if s.Series == "frequency" {
 			effect = "The phase is unknown across a missing frequency, so no term spans one."
 		}
-		text := fmt.Sprintf("%s (%s) %s missing, in %s. %s", words.Count(c.Missing, "sample"), percentText(100*share), isOrAre(c.Missing), words.Count(c.Gaps, "gap"), effect)
-		if share > 0.1 {
-			s.warn("stability-gaps", "%s", text)
-		} else {
-			s.note("stability-gaps", "%s", text)
-		}
+		s.notes().WarnIf(share > 0.1, note.StabilityGaps, "%s (%s) %s missing, in %s. %s", words.Count(c.Missing, "sample"), percentText(100*share), isOrAre(c.Missing), words.Count(c.Gaps, "gap"), effect)
 	}
 	if i := slices.IndexFunc(modified, func(p stability.Point) bool { return p.Partial }); i >= 0 {
-		s.note("stability-partial-terms", "From τ = %s, gaps leave few complete terms of MDEV and TDEV, so terms that are three quarters complete count too. "+
+		s.notes().Add(note.StabilityPartialTerms, "From τ = %s, gaps leave few complete terms of MDEV and TDEV, so terms that are three quarters complete count too. "+
 			"That reads up to 15%% high for white phase noise, and more for a clock that a fast servo steers.", words.Span(modified[i].Tau))
 	}
 }
 
 func (s *Stability) noteSteps(times []float64) {
 	if s.Counts.Steps += len(times); len(times) > 0 {
-		s.note("stability-steps", "No term of the curves spans the %s at %s. The keep steps option leaves steps in.", words.Count(len(times), "step"), listTimes(times))
+		s.notes().Add(note.StabilitySteps, "No term of the curves spans the %s at %s. The {keep steps option} leaves steps in.", words.Count(len(times), "step"), listTimes(times))
 	}
 }
 
@@ -125,7 +121,7 @@ func (s *Stability) noteDrift(series stability.Series, mtie []stability.Point) {
 	drift := (phase[len(phase)-1] - phase[0]) / (float64(len(phase)-1) * series.Interval)
 	if last := len(mtie) - 1; last > 0 && math.Abs(drift)*mtie[last].Tau > 0.8*mtie[last].Value {
 		rate, _ := words.Skew(drift, 0)
-		s.note("stability-drift", "A steady drift of %s makes up most of MTIE and TIE rms at long τ. It does not affect the four deviations.", rate)
+		s.notes().Add(note.StabilityDrift, "A steady drift of %s makes up most of MTIE and TIE rms at long τ. It does not affect the four deviations.", rate)
 	}
 }
 
@@ -142,10 +138,10 @@ func (s *Stability) noteSparse(curves map[stability.Statistic][]stability.Point,
 		}
 	}
 	if !math.IsInf(sparseFrom, 1) {
-		s.warn("taus-sparse", "From τ = %s, some values rest on so few independent terms that they may be far too low.", words.Span(sparseFrom))
+		s.notes().Warn(note.TausSparse, "From τ = %s, some values rest on so few independent terms that they may be far too low.", words.Span(sparseFrom))
 	}
 	if lacking != nil {
-		s.note("taus-without-terms", "At some τ the record is too short or too broken to give any term of %s.", words.List(lacking))
+		s.notes().Add(note.TausWithoutTerms, "At some τ the record is too short or too broken to give any term of %s.", words.List(lacking))
 	}
 }
 

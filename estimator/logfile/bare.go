@@ -5,12 +5,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/bare"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
@@ -50,26 +50,26 @@ func (o BareOptions) Check() error {
 	unit := strings.ToLower(o.Unit)
 	switch {
 	case o.Input == "":
-		return errors.New("a bare column does not say what it holds: set the input option to phase or frequency, " +
-			"the interval option to the time between readings, and for phase the unit option")
+		return note.Errorf("a bare column does not say what it holds: set the {input option} to phase or frequency, " +
+			"the {interval option} to the time between readings, and for phase the {unit option}")
 	case o.Input != "phase" && o.Input != "frequency":
-		return fmt.Errorf("the input option must be phase or frequency, not %q", o.Input)
+		return note.Errorf("the {input option} must be phase or frequency, not %q", o.Input)
 	case o.Interval == 0:
-		return errors.New("a bare column has no times: set the interval option to the time between readings")
+		return note.Errorf("a bare column has no times: set the {interval option} to the time between readings")
 	case !(o.Interval >= 1e-12 && o.Interval <= 1e9):
-		return fmt.Errorf("the interval option must be from 1e-12 to 1e9 seconds, not %g", o.Interval)
+		return note.Errorf("the {interval option} must be from 1e-12 to 1e9 seconds, not %g", o.Interval)
 	case o.Input == "phase" && o.Nominal != 0:
-		return errors.New("the nominal option is for readings of frequency, not of phase")
+		return note.Errorf("the {nominal option} is for readings of frequency, not of phase")
 	case o.Input == "phase":
 		return Options{Unit: o.Unit, Decimal: o.Decimal, Encoding: o.Encoding}.Check()
 	case o.Nominal != 0 && !(o.Nominal >= 1e-6 && o.Nominal <= 1e16):
-		return fmt.Errorf("the nominal option must be from 1e-6 to 1e16 Hz, not %g", o.Nominal)
+		return note.Errorf("the {nominal option} must be from 1e-6 to 1e16 Hz, not %g", o.Nominal)
 	case o.Nominal == 0 && unit == "hz":
-		return errors.New("readings in Hz need the nominal option, such as 1e7 for a 10 MHz oscillator")
+		return note.Errorf("readings in Hz need the {nominal option}, such as 1e7 for a 10 MHz oscillator")
 	case o.Nominal != 0 && unit != "" && unit != "hz":
-		return fmt.Errorf("with the nominal option the readings are in Hz, not %q", o.Unit)
+		return note.Errorf("with the {nominal option} the readings are in Hz, not %q", o.Unit)
 	case o.Nominal == 0 && frequencyUnits[unit] == 0:
-		return fmt.Errorf("for frequency, the unit option must be ppm or ppb, or be left out for a plain ratio, not %q", o.Unit)
+		return note.Errorf("for frequency, the {unit option} must be ppm or ppb, or be left out for a plain ratio, not %q", o.Unit)
 	}
 	return Options{Decimal: o.Decimal, Encoding: o.Encoding}.Check()
 }
@@ -118,12 +118,12 @@ func readBareColumn(in *input, o BareOptions) (*BareColumn, error) {
 	case len(read.Values) == 0:
 		return nil, errors.New("no line of the file holds just one number")
 	case read.HeaderLines > 0:
-		found.Note("column-header", "Passed over "+words.Count(read.HeaderLines, "line")+" of text before the first number.")
+		found.Notes.Add(note.ColumnHeader, "Passed over "+words.Count(read.HeaderLines, "line")+" of text before the first number.")
 	}
 	if o.Input == "frequency" && slices.ContainsFunc(read.Values, func(y float64) bool { return y > 1 }) {
-		found.Warn("frequency-above-one", "The readings were taken as fractional frequency, but some exceed 1. If they are in Hz, set the nominal option.")
+		found.Notes.Warn(note.FrequencyAboveOne, "The readings were taken as fractional frequency, but some exceed 1. If they are in Hz, set the {nominal option}.")
 	}
-	return &BareColumn{o.Input, o.Interval, read.Values, phase.Base, found.Notes()}, nil
+	return &BareColumn{o.Input, o.Interval, read.Values, phase.Base, found.AllNotes()}, nil
 }
 
 // openText is like [text.Peek], and also undoes gzip and the encoding.

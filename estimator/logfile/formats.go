@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/capture"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/pcap"
@@ -104,8 +105,8 @@ func (f *format) read(r io.Reader, into *collect.Collector) error {
 	}
 	for _, other := range namedFormats {
 		if other.Recognise(head) {
-			return fmt.Errorf("the format option is %q, but the file looks like %q: leave the option out", f.name, other.name)
+			return note.Errorf("the {format option} is %q, but the file looks like %q: {format=|leave the option out}", f.name, other.name)
 		}
 	}
-	return fmt.Errorf("the format option is %q, but %w", f.name, err)
+	return fmt.Errorf("%w, but %w", note.Errorf("the {format option} is %q", f.name), err)
 }

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
 )
@@ -99,10 +100,10 @@ func (u *unpacker) Read(p []byte) (int, error) {
 	case err == nil || err == io.EOF:
 		return n, err
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		u.into.Warn("gzip-cut-short", "The gzip file is cut short. What it holds up to the cut was read.")
+		u.into.Notes.Warn(note.GzipCutShort, "The gzip file is cut short. What it holds up to the cut was read.")
 		return n, io.EOF
 	case errors.Is(err, gzip.ErrHeader):
-		u.into.Warn("gzip-trailer", "The bytes after the end of the gzip data were ignored.")
+		u.into.Notes.Warn(note.GzipTrailer, "The bytes after the end of the gzip data were ignored.")
 		return n, io.EOF
 	}
 	return n, fmt.Errorf("the gzip data cannot be unpacked: %w", err)

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/join"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
@@ -22,24 +23,13 @@ type joiner struct {
 	pause   func() error
 	parts   []*part
 	rows    int
-	notes   []estimator.Note // about the joining
-}
-
-func (j *joiner) note(code, format string, args ...any) {
-	j.notes = append(j.notes, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...)})
-}
-
-func (j *joiner) warn(code, format string, args ...any) {
-	j.notes = append(j.notes, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...), Warning: true})
+	notes   note.List[estimator.Note] // about the joining
 }
 
 // add takes a part with the outcome of reading it.
 func (j *joiner) add(p *part, err error) error {
-	if empty, ok := errors.AsType[noRows](err); ok && p.rowless {
-		j.note("file-unused", "%s was left out: %v.", p.Name, empty)
-		return nil
-	} else if ok {
-		j.warn("file-unused", "%s was left out: %v.", p.Name, empty)
+	if empty, ok := errors.AsType[noRows](err); ok {
+		j.notes.WarnIf(!p.rowless, note.FileUnused, "%s was left out: %v.", p.Name, empty)
 		return nil
 	}
 	if refused, ok := errors.AsType[*Error](err); ok {
@@ -62,7 +52,7 @@ func (j *joiner) add(p *part, err error) error {
 }
 
 func apart(a, b *part, format string, args ...any) error {
-	return fmt.Errorf("%s and %s are not parts of one log: %s", a.Name, b.Name, fmt.Sprintf(format, args...))
+	return note.Errorf("%s and %s are not parts of one log: %s", a.Name, b.Name, note.Textf(format, args...))
 }
 
 func belongTogether(a, b *part) error {
@@ -77,7 +67,7 @@ func belongTogether(a, b *part) error {
 	for i := 0; x.Layout != nil && i < min(len(x.Layout.Columns), len(y.Layout.Columns)); i++ {
 		c, d := x.Layout.Columns[i], y.Layout.Columns[i]
 		if c.Name == d.Name && c.Role == d.Role && c.Unit != d.Unit && (c.UnitFrom == "assumed" || d.UnitFrom == "assumed") && c.Unit != "" && d.Unit != "" {
-			return apart(a, b, "%s seems to be in %s in the first and in %s in the second. If they do belong together, set the unit option", c.Role, c.Unit, d.Unit)
+			return apart(a, b, "%s seems to be in %s in the first and in %s in the second. If they do belong together, set the {unit option}", c.Role, c.Unit, d.Unit)
 		}
 	}
 	return nil
@@ -117,7 +107,7 @@ func (j *joiner) sources() (all []Source, err error) {
 		return nil, fmt.Errorf("the files have more than the limit of %d sources together", collect.MaxSources)
 	}
 	if !shared && len(j.parts) > 1 {
-		j.warn("files-share-no-source", "No source is in more than one of the files. They were taken to come from one host: check that they do.")
+		j.notes.Warn(note.FilesShareNoSource, "No source is in more than one of the files. They were taken to come from one host: check that they do.")
 	}
 	for i := range all {
 		all[i].Notes = nameFiles(byName[all[i].Name].notes, byName[all[i].Name].count)
@@ -202,9 +192,9 @@ func (j *joiner) noteOrder(names []string, guessed bool) {
 		names = slices.Concat(names[:most-2], []string{words.Count(count-most+1, "other")}, names[count-1:])
 	}
 	if guessed {
-		j.warn("file-order-assumed", "The times do not show for sure how the files follow each other. They were joined as closely as they fit, in this order: %s.", words.List(names))
+		j.notes.Warn(note.FileOrderAssumed, "The times do not show for sure how the files follow each other. They were joined as closely as they fit, in this order: %s.", words.List(names))
 	} else if count > 1 {
-		j.note("files-joined", "The %d files were joined in order of time: %s.", count, words.List(names))
+		j.notes.Add(note.FilesJoined, "The %d files were joined in order of time: %s.", count, words.List(names))
 	}
 }
 
@@ -223,22 +213,20 @@ func (j *joiner) merge(files []*join.File, sources []Source) ([]Source, error) {
 		s.Notes = append(s.Notes, seamNotes(merged.Breaks)...)
 	}
 	if doubles > 0 {
-		j.note("files-overlap", "The files overlap, and %s that they share counted only once.", words.Count(doubles, "row"))
+		j.notes.Add(note.FilesOverlap, "The files overlap, and %s that they share counted only once.", words.Count(doubles, "row"))
 	}
 	sort.SliceStable(sources, func(a, b int) bool { return sources[a].Log.Len() > sources[b].Log.Len() })
 	return sources, nil
 }
 
 // seamNotes describes the first few.
-func seamNotes(seams []join.Seam) (notes []estimator.Note) {
+func seamNotes(seams []join.Seam) (notes note.List[estimator.Note]) {
 	const most, advice = 3, " Check that they belong together."
 	for _, s := range seams[:min(most, len(seams))] {
 		if s.Jump != 0 {
-			notes = append(notes, estimator.Note{Code: "files-jump", Warning: true,
-				Text: fmt.Sprintf("The offset jumps by %s from the end of %s to the start of %s."+advice, words.Span(s.Jump), s.Earlier, s.Later)})
+			notes.Warn(note.FilesJump, "The offset jumps by %s from the end of %s to the start of %s."+advice, words.Span(s.Jump), s.Earlier, s.Later)
 		} else {
-			notes = append(notes, estimator.Note{Code: "files-gap", Warning: true,
-				Text: fmt.Sprintf("Between %s and %s lies a gap of %s, which is longer than either."+advice, s.Earlier, s.Later, words.Span(s.Gap))})
+			notes.Warn(note.FilesGap, "Between %s and %s lies a gap of %s, which is longer than either."+advice, s.Earlier, s.Later, words.Span(s.Gap))
 		}
 	}
 	return notes
@@ -306,11 +294,11 @@ type fileNote struct {
 }
 
 func appendNotes(all []fileNote, file string, notes []estimator.Note) []fileNote {
-	for _, note := range notes {
-		if i := slices.IndexFunc(all, func(n fileNote) bool { return n.Note == note }); i >= 0 {
+	for _, own := range notes {
+		if i := slices.IndexFunc(all, func(n fileNote) bool { return n.Note == own }); i >= 0 {
 			all[i].files = append(all[i].files, file)
 		} else {
-			all = append(all, fileNote{note, []string{file}})
+			all = append(all, fileNote{own, []string{file}})
 		}
 	}
 	return all
@@ -320,16 +308,17 @@ func appendNotes(all []fileNote, file string, notes []estimator.Note) []fileNote
 func nameFiles(all []fileNote, files int) (notes []estimator.Note) {
 	const most = 4
 	for _, n := range all {
+		where := ""
 		switch count := len(n.files); {
 		case count == files && count > 1 && !strings.ContainsAny(n.Text, "0123456789"):
 		case count == files && count > 1:
-			n.Text = "In each file: " + n.Text
+			where = "In each file: "
 		case count > most:
-			n.Text = "In " + strings.Join(n.files[:most-1], ", ") + " and " + words.Count(count-most+1, "other file") + ": " + n.Text
+			where = "In " + strings.Join(n.files[:most-1], ", ") + " and " + words.Count(count-most+1, "other file") + ": "
 		default:
-			n.Text = "In " + words.List(n.files) + ": " + n.Text
+			where = "In " + words.List(n.files) + ": "
 		}
-		notes = append(notes, n.Note)
+		notes = append(notes, note.Prefixed(where, n.Note))
 	}
 	return notes
 }

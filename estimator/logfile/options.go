@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/dialect"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
@@ -57,16 +58,16 @@ var roles = []Role{RoleT1, RoleT2, RoleT3, RoleT4, RoleForward, RoleBackward, Ro
 // may want to reject its options before it opens a file.
 func (o Options) Check() error {
 	problems := []error{
-		oneOf("format", o.Format, Formats()),
-		oneOf("encoding", text.Canonical(o.Encoding), text.Encodings),
-		oneOf("decimal", o.Decimal, []string{".", ","}),
-		oneOf("date order", o.DateOrder, []string{"dmy", "mdy", "ymd"}),
+		oneOf("{format option}", o.Format, Formats()),
+		oneOf("{encoding option}", text.Canonical(o.Encoding), text.Encodings),
+		oneOf("{decimal option}", o.Decimal, []string{".", ","}),
+		oneOf("{date order option}", o.DateOrder, []string{"dmy", "mdy", "ymd"}),
 		checkUnit(o.Unit),
 		checkWrapBits(o.WrapBits),
 		o.checkDialect(),
 	}
 	for _, c := range o.Columns {
-		problems = append(problems, oneOf("role in the columns", c.Role, roles), checkUnit(c.Unit))
+		problems = append(problems, oneOf("role in the {columns option}", c.Role, roles), checkUnit(c.Unit))
 	}
 	for _, err := range problems {
 		if err != nil {
@@ -76,7 +77,7 @@ func (o Options) Check() error {
 	return nil
 }
 
-func oneOf[T ~string](option string, value T, allowed []T) error {
+func oneOf[T ~string](option note.Text, value T, allowed []T) error {
 	if value == "" || slices.Contains(allowed, value) {
 		return nil
 	}
@@ -84,29 +85,29 @@ func oneOf[T ~string](option string, value T, allowed []T) error {
 	for i, a := range allowed {
 		quoted[i] = fmt.Sprintf("%q", a)
 	}
-	return fmt.Errorf("the %s option must be one of %s, not %q", option, strings.Join(quoted, ", "), value)
+	return note.Errorf("the %s must be one of %s, not %q", option, strings.Join(quoted, ", "), value)
 }
 
 func checkUnit(name string) error {
 	if _, ok := stamp.ParseUnit(name); !ok && name != "" {
-		return fmt.Errorf("the unit option must be s, ms, us, ns, ps, fs or a rate from 0.001Hz to 1e15Hz such as 32768Hz, not %q", name)
+		return note.Errorf("the {unit option} must be s, ms, us, ns, ps, fs or a rate from 0.001Hz to 1e15Hz such as 32768Hz, not %q", name)
 	}
 	return nil
 }
 
 func checkWrapBits(bits int) error {
 	if bits != 0 && bits != -1 && (bits < 8 || bits > 64) {
-		return fmt.Errorf("the wrap bits option must be from 8 to 64, or -1 for counters that never wrap, not %d", bits)
+		return note.Errorf("the {wrap bits option} must be from 8 to 64, or {wrap bits=-1} for counters that never wrap, not %d", bits)
 	}
 	return nil
 }
 
 func (o Options) checkDialect() error {
 	if _, ok := dialect.ParseDelimiter(o.Delimiter); !ok {
-		return fmt.Errorf(`the delimiter option must be "tab", a space or one of %s, not %q`, dialect.Marks, o.Delimiter)
+		return note.Errorf(`the {delimiter option} must be "tab", a space or one of %s, not %q`, dialect.Marks, o.Delimiter)
 	}
 	if o.HeaderLine < -1 {
-		return fmt.Errorf("the header line option must be a line number, or -1 for no header, not %d", o.HeaderLine)
+		return note.Errorf("the {header line option} must be a line number, or {header line=-1} for no header, not %d", o.HeaderLine)
 	}
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
 )
@@ -78,7 +79,7 @@ func (f *File) read(in *input, into *collect.Collector, options Options) error {
 func (f *File) readTool(tool *format, r io.Reader, into *collect.Collector, o Options) error {
 	f.Format = tool.name
 	if o.Unit+o.Delimiter+o.Decimal+o.DateOrder != "" || o.WrapBits != 0 || o.HeaderLine != 0 || len(o.Columns) > 0 {
-		into.Note("options-unused", "The "+string(tool.name)+" format fixes its own columns and units, so the options for tables were not used.")
+		into.Notes.Add(note.OptionsUnused, "The "+string(tool.name)+" format fixes its own columns and units, so the options for tables were not used.")
 	}
 	return tool.read(r, into)
 }
@@ -98,7 +99,7 @@ func (f *File) take(found *collect.Collector) error {
 	for _, s := range found.Skipped() {
 		f.Skipped = append(f.Skipped, Skipped{Reason: s.Reason, Count: s.Count, Lines: s.Lines})
 	}
-	f.Notes = found.Notes()
+	f.Notes = found.AllNotes()
 	return nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/dialect"
@@ -23,12 +24,12 @@ const previewCellLength = 80
 func (f *File) readRecords(in *input, head []byte, r io.Reader, into *collect.Collector, options Options) error {
 	rows := f.openRecords(head, r, into, options)
 	if f.Format == FormatTable && options.HeaderLine > 0 && f.Layout.HeaderLine == 0 {
-		return fmt.Errorf("the header line option is %d, but that line is blank or too far down", options.HeaderLine)
+		return note.Errorf("the {header line option} is %d, but that line is blank or too far down", options.HeaderLine)
 	}
 	understood, err := table.Read(rows, into, options.forTable(), in.pause)
 	f.Layout.describe(understood)
 	if document, ok := rows.(*record.JSON); ok && document.CutShort {
-		into.Warn("json-cut-short", "The JSON is cut short. The whole records before the cut were read.")
+		into.Notes.Warn(note.JSONCutShort, "The JSON is cut short. The whole records before the cut were read.")
 	}
 	if _, unknown := errors.AsType[*layout.NotUnderstood](err); unknown {
 		return fmt.Errorf("%w. Besides tables and JSON, these formats are read: %s", err, words.List(toolNames()))
@@ -65,7 +66,7 @@ func (f *File) openRecords(head []byte, r io.Reader, into *collect.Collector, op
 	f.Layout.Delimiter, f.Layout.HeaderLine = string(rune(d.Delimiter)), d.HeaderLine
 	for _, title := range d.Preamble {
 		if !d.IsRemark([]byte(title)) {
-			into.Note("title-skipped", "The text above the table was passed over, starting with "+text.Quote(title)+".")
+			into.Notes.Add(note.TitleSkipped, "The text above the table was passed over, starting with "+text.Quote(title)+".")
 			break
 		}
 	}

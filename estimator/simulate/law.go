@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/random"
 )
 
@@ -108,7 +109,7 @@ func newPaths(o Options) (forward, backward *path, err error) {
 }
 
 func (p *path) setLaw(direction string, law Law, shape float64) error {
-	if err := checkChoice(direction+"law option", law, Laws()); err != nil {
+	if err := checkChoice(note.Text("{"+direction+"law option}"), law, Laws()); err != nil {
 		return err
 	}
 	s := samplers[law]

@@ -1,9 +1,10 @@
 package simulate
 
 import (
-	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/clockfit/clockfit/estimator/internal/note"
 )
 
 // Options describes two clocks and the network between them. Start from [PresetOptions].
@@ -101,7 +102,7 @@ type limit struct {
 func checkLimits(limits ...limit) error {
 	for _, l := range limits {
 		if !(l.value >= l.low && l.value <= l.high) {
-			return fmt.Errorf("the %s option must be from %.8g to %.8g, not %.8g", l.name, l.low, l.high, l.value)
+			return note.Errorf("the %s must be from %.8g to %.8g, not %.8g", note.Text("{"+l.name+" option}"), l.low, l.high, l.value)
 		}
 	}
 	return nil
@@ -115,7 +116,7 @@ func (l limit) ifUsed(used bool) limit {
 	return l
 }
 
-func checkChoice[T ~string](name string, value T, choices []T) error {
+func checkChoice[T ~string](name note.Text, value T, choices []T) error {
 	if slices.Contains(choices, value) {
 		return nil
 	}
@@ -123,7 +124,7 @@ func checkChoice[T ~string](name string, value T, choices []T) error {
 	for i, choice := range choices {
 		names[i] = string(choice)
 	}
-	return fmt.Errorf("the %s must be one of %s, not %q", name, strings.Join(names, ", "), value)
+	return note.Errorf("the %s must be one of %s, not %q", name, strings.Join(names, ", "), value)
 }
 
 func (o Options) check() error {

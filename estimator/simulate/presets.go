@@ -17,7 +17,7 @@ func PresetOptions(name string) (Options, error) {
 		}
 		names = append(names, preset.Name)
 	}
-	return Options{}, checkChoice("preset option", name, names)
+	return Options{}, checkChoice("{preset option}", name, names)
 }
 
 const (

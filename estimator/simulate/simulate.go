@@ -12,6 +12,7 @@ import (
 	"sort"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/random"
 )
 
@@ -225,7 +226,7 @@ func (w *world) reroute(row int, c Change) error {
 	w.backward.floor += event.Backward
 	// Rounding may leave a floor a hair below zero when a change takes all of it.
 	if c.Size < 0 && min(w.forward.floor, w.backward.floor) < 1e-9*c.Size {
-		return errors.New("a route change makes a delay negative: raise the delay option")
+		return note.Errorf("a route change makes a delay negative: raise the {delay option}")
 	}
 	w.run.Events = append(w.run.Events, event)
 	return nil

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode"
 )
 
 // flagSet is a flag.FlagSet whose help lists the flags in order, under headings.
@@ -49,7 +50,7 @@ var plainWords = strings.NewReplacer(
 // parseFlags takes flags before and after the other arguments, and returns those.
 // Asked for help, it prints it and returns flag.ErrHelp.
 func parseFlags(c *console, f *flagSet, args []string) (operands []string, err error) {
-	c.flagNames = f.flagNames()
+	c.flags = f.FlagSet
 	for {
 		switch err := f.Parse(args); {
 		case errors.Is(err, flag.ErrHelp):
@@ -91,14 +92,22 @@ func choices[T ~string](names []T) string {
 	return strings.Join(texts, ", ")
 }
 
-// flagNames returns what turns "the wrap bits option", as messages put it for all front ends, into "the -wrap-bits option".
-func (f *flagSet) flagNames() *strings.Replacer {
-	var pairs []string
-	f.VisitAll(func(option *flag.Flag) {
-		spoken := strings.NewReplacer("table-", "table's ", "-", " ").Replace(option.Name)
-		for _, the := range []string{"the ", "The "} {
-			pairs = append(pairs, the+spoken+" option", the+"-"+option.Name+" option")
+// flagFor names an option that a message marks as its flag: "the wrap bits option" becomes "the -wrap-bits option".
+func (c *console) flagFor(key, words string) string {
+	option, _, isValue := strings.Cut(key, "=")
+	name := ""
+	for _, r := range strings.ReplaceAll(option, ".", "-") {
+		if unicode.IsUpper(r) {
+			name += "-"
 		}
-	})
-	return strings.NewReplacer(pairs...)
+		name += string(unicode.ToLower(r))
+	}
+	switch noun := words[strings.LastIndex(words, " ")+1:]; {
+	case c.flags.Lookup(name) == nil:
+	case noun == "option" || noun == "options":
+		return "-" + name + " " + noun
+	case !isValue:
+		return "-" + name
+	}
+	return words
 }

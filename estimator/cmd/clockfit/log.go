@@ -12,6 +12,7 @@ import (
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/analysis"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
 
@@ -121,11 +122,11 @@ func (c *console) open(path string) (input io.ReadCloser, name string, err error
 }
 
 func (c *console) printNotes(notes []estimator.Note) {
-	for _, note := range notes {
+	for _, n := range notes {
 		label := "note"
-		if note.Warning {
+		if n.Warning {
 			label = "warning"
 		}
-		c.say(label + ": " + note.Text)
+		c.say("%s: %s", label, note.TextOf(n))
 	}
 }

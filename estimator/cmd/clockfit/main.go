@@ -10,7 +10,8 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
+
+	"github.com/clockfit/clockfit/estimator/internal/note"
 )
 
 // The exit codes.
@@ -27,12 +28,12 @@ const (
 type console struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
-	flagNames      *strings.Replacer // set once the command's flags are known
+	flags          *flag.FlagSet // set once the command's are known
 }
 
 // say writes a line to standard error.
-func (c *console) say(message string) {
-	fmt.Fprintln(c.stderr, c.flagNames.Replace(printable(message)))
+func (c *console) say(format string, args ...any) {
+	fmt.Fprintln(c.stderr, printable(note.Textf(format, args...).Render(c.flagFor)))
 }
 
 // commands are chosen by the first argument. Anything else is a log to analyse.
@@ -60,10 +61,10 @@ func run(ctx context.Context, c *console, args []string) int {
 		return exitOK
 	}
 	if verdict, ok := errors.AsType[verdictError](err); ok {
-		c.say("mask: " + verdict.text)
+		c.say("mask: %s", verdict.text)
 		return verdict.exitCode
 	}
-	c.say("clockfit: " + err.Error())
+	c.say("clockfit: %s", note.TextOfError(err))
 	if errors.As(err, new(usageError)) {
 		fmt.Fprintf(c.stderr, "Run \"%s -help\" for the options.\n", name)
 		return exitUsage
@@ -74,7 +75,9 @@ func run(ctx context.Context, c *console, args []string) int {
 // usageError is a fault of the command line, not of the input.
 type usageError struct{ error }
 
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+func (e usageError) Unwrap() error { return e.error }
+
+func usagef(format string, args ...any) error { return usageError{note.Errorf(format, args...)} }
 
 // verdictError ends a command that did its work, and found that the clock does not pass.
 type verdictError struct {

@@ -60,7 +60,7 @@ func runRetime(ctx context.Context, c *console, args []string) error {
 	})
 	if err == nil {
 		c.printNotes(report.Notes)
-		c.say(report.Summary)
+		c.say("%s", report.Summary)
 	}
 	return err
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/clockfit/clockfit/estimator/analysis"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
 
@@ -75,7 +76,7 @@ func runStability(ctx context.Context, c *console, args []string) error {
 	case s.Mask.Verdict != "pass" && *strict:
 		return verdictError{exitMaskUnsettled, s.Mask.Text}
 	case output.csv: // it has no place for the verdict
-		c.say("mask: " + s.Mask.Text)
+		c.say("mask: %s", s.Mask.Text)
 	}
 	return nil
 }
@@ -113,7 +114,7 @@ func (s *stabilityFlags) chooseMask(name string) error {
 	}
 	file, err := os.Open(name)
 	if errors.Is(err, os.ErrNotExist) {
-		return fmt.Errorf("the mask option must be a file or one of %s, not %q", choices(maskNames()), name)
+		return note.Errorf("the {mask option} must be a file or one of %s, not %q", choices(maskNames()), name)
 	} else if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package retime
 import (
 	"context"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/dialect"
 	"github.com/clockfit/clockfit/estimator/internal/retime/order"
 	"github.com/clockfit/clockfit/estimator/internal/words"
@@ -58,27 +59,27 @@ func (j *Job) placeRow(line int) {
 	}
 }
 
-func (j *Job) noteOrder(done *notebook) {
+func (j *Job) noteOrder(done *notes) {
 	if j.boots == nil {
 		return
 	}
 	clock := j.clocks.From.Name
 	if j.byOrder > 0 {
-		done.note("row-order", "The %s clock went back during the log, as at a reboot, so %s could belong to more than one part of it. "+
+		done.Add(note.RowOrder, "The %s clock went back during the log, as at a reboot, so %s could belong to more than one part of it. "+
 			"The order of the rows settled which, taken as the order in which they happened.", clock, words.Count(j.byOrder, "time"))
 	}
 	if j.outOfOrder.Cells > 0 {
-		done.warn("rows-out-of-order", "In %s the time goes back although the %s clock did not. If the rows are not in order of time, "+
+		done.Warn(note.RowsOutOfOrder, "In %s the time goes back although the %s clock did not. If the rows are not in order of time, "+
 			"or the log misses a reboot, other times may be on the wrong side of a step too.", j.outOfOrder.ofRows(), clock)
 	}
 	for _, m := range j.movers {
 		switch label := j.table.label(m.column); {
 		case j.Ambiguous.Cells == 0:
 		case m.path.Unordered:
-			done.warn("rows-unordered", "The times in %s seem shuffled or sorted, so the rows cannot tell apart the readings that the %s clock showed more than once. "+
+			done.Warn(note.RowsUnordered, "The times in %s seem shuffled or sorted, so the rows cannot tell apart the readings that the %s clock showed more than once. "+
 				"Put the rows in the order in which they happened.", label, clock)
 		case m.path.TooMany:
-			done.warn("too-many-boots", "The %s clock went back too often for the times in %s to be followed. Split the log and the table into shorter parts.", clock, label)
+			done.Warn(note.TooManyBoots, "The %s clock went back too often for the times in %s to be followed. Split the log and the table into shorter parts.", clock, label)
 		}
 	}
 }

@@ -2,12 +2,12 @@ package retime
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
@@ -55,7 +55,7 @@ func (t *Table) guess(clocks Clocks, options Options) (int, error) {
 	case len(t.Rows) == 0:
 		return -1, errors.New("the table has no rows with times")
 	}
-	return -1, fmt.Errorf("no column looks like times: name one with the column option. The table has %s", t.listColumns())
+	return -1, note.Errorf("no column looks like times: name one with the {column option}. The table has %s", t.listColumns())
 }
 
 func (t *Table) find(wanted string) (int, error) {
@@ -67,7 +67,7 @@ func (t *Table) find(wanted string) (int, error) {
 	if number, err := strconv.Atoi(strings.TrimSpace(wanted)); err == nil && number >= 1 && number <= len(t.Columns) {
 		return number - 1, nil
 	}
-	return -1, fmt.Errorf("the column option asks for %s, but the table has %s", text.Quote(wanted), t.listColumns())
+	return -1, note.Errorf("the {column option} asks for %s, but the table has %s", text.Quote(wanted), t.listColumns())
 }
 
 func sameName(name, wanted string) bool { return name == wanted }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/dialect"
 	"github.com/clockfit/clockfit/estimator/internal/words"
@@ -134,17 +135,17 @@ func (c *contest) tryOut(ctx context.Context) (lost bool, err error) {
 
 // Turned returns the note that the direction was changed, if it was.
 func (j *Job) Turned() []estimator.Note {
-	var n notebook
+	var n notes
 	if j.turned {
-		n.note("direction-chosen", "The times in %s fit the %s clock better than the %s one, so they are moved to the %[3]s clock.",
+		n.Add(note.DirectionChosen, "The times in %s fit the %s clock better than the %s one, so they are moved to the %[3]s clock.",
 			j.table.label(j.Columns[0]), j.clocks.From.Name, j.clocks.To.Name)
 	}
-	return n.notes
+	return n
 }
 
 // noteDirection reports whether it warned that the times seem to have been moved the wrong way.
-func (j *Job) noteDirection(done *notebook) bool {
-	done.notes = append(done.notes, j.Turned()...)
+func (j *Job) noteDirection(done *notes) bool {
+	done.Append(j.Turned()...)
 	c, from, to := &j.contest, j.clocks.From.Name, j.clocks.To.Name
 	if j.turned || !c.lost() {
 		return false
@@ -155,8 +156,8 @@ func (j *Job) noteDirection(done *notebook) bool {
 	} else {
 		evidence += ", in the log's own unit"
 	}
-	done.warn("other-clock", "The times in %s were taken for the %s clock's, but they fit the %s clock better. %s. "+
-		"If the %[3]s clock stamped them, move them the other way: set the to option to %[2]q.", j.table.label(c.own.column), from, to, evidence)
+	done.Warn(note.OtherClock, "The times in %s were taken for the %s clock's, but they fit the %s clock better. %s. "+
+		"If the %[3]s clock stamped them, move them the other way: set the {to option} to {to=%[2]q}.", j.table.label(c.own.column), from, to, evidence)
 	return true
 }
 

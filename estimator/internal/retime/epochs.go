@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/ntp"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
@@ -96,7 +97,7 @@ func (p *planner) placeDates(epoch collect.Epoch, first estimator.Time) {
 	case from.Epoch == collect.TimeOfDay:
 		anchor := p.anchor(day)
 		place.in = anchor.Add(centred(first.Add(place.in).Sub(anchor), day)).Sub(first)
-		p.note("log-has-no-date", "The log has only times of day, so it was taken to be from the day of the table's first time.")
+		p.notes.Add(note.LogHasNoDate, "The log has only times of day, so it was taken to be from the day of the table's first time.")
 	}
 	switch {
 	case to.Epoch == collect.TimeOfDay || from.Epoch == collect.TimeOfDay && to.dated():
@@ -105,7 +106,7 @@ func (p *planner) placeDates(epoch collect.Epoch, first estimator.Time) {
 		place.out = place.out.Add(unixEpoch(to.Epoch))
 	default:
 		if place.out = (estimator.Time{}); p.notation.Kind == stamp.Dates {
-			p.warn("clock-has-no-date", "The %s clock does not tell the date, so its readings were written as dates counted from 1970.", to.Name)
+			p.notes.Warn(note.ClockHasNoDate, "The %s clock does not tell the date, so its readings were written as dates counted from 1970.", to.Name)
 		}
 	}
 }
@@ -159,7 +160,7 @@ func (p *planner) anchor(period estimator.Time) estimator.Time {
 	if from.span() < period.Seconds() {
 		return from.First.Mid(from.Last)
 	}
-	p.warn("lap-assumed", "The log lasts %s, and its times or the table's start again every %s. The table was taken to start near the start of the log.",
+	p.notes.Warn(note.LapAssumed, "The log lasts %s, and its times or the table's start again every %s. The table was taken to start near the start of the log.",
 		words.Span(from.span()), words.Span(period.Seconds()))
 	return from.First.Add(estimator.Seconds(period.Seconds() / 4))
 }
@@ -188,7 +189,7 @@ func (p *planner) placeCounter() {
 	if signed := slices.Min(values) < -1; signed {
 		p.place.lowest = p.place.lowest.Sub(period.Mid(estimator.Time{}))
 	}
-	p.note("counter-wraps", "The numbers in %s were taken for a counter of %d bits, which wraps every %s.", p.label, bits, words.Span(period.Seconds()))
+	p.notes.Add(note.CounterWraps, "The numbers in %s were taken for a counter of %d bits, which wraps every %s.", p.label, bits, words.Span(period.Seconds()))
 }
 
 // wrapSeen returns the width of a counter that falls from near its top to near 0, or else 0.
@@ -222,15 +223,15 @@ func (p *planner) checkPlacement(sample []estimator.Time) error {
 	case onOther && gap > year:
 		return fmt.Errorf("the times in %s look like the %s clock's, not the %s one's: move them the other way, to %q", p.label, to.Name, from.Name, from.Name)
 	case gap > year && p.Epoch == "" || math.IsInf(gap, 1):
-		return fmt.Errorf("the times in %s lie years from the %s clock's in the log, so they count from something else or in another unit: "+
-			"check the column option and the table's unit option", p.label, from.Name)
+		return note.Errorf("the times in %s lie years from the %s clock's in the log, so they count from something else or in another unit: "+
+			"check the {column option} and the {table's unit option}", p.label, from.Name)
 	case onOther:
-		p.hint = fmt.Sprintf(" They lie nearer to the %s clock's: if that stamped them, move them the other way, to %q.", to.Name, from.Name)
+		p.hint = note.Textf(" They lie nearer to the %s clock's: if that stamped them, move them the other way, to %q.", to.Name, from.Name)
 	case p.Zone == nil && from.Epoch != collect.Arbitrary && max(zone, -zone) >= 60 && max(zone, -zone) <= 14*60:
 		if p.notation.Kind == stamp.Numbers || p.source.Zoned {
 			zone = -zone
 		}
-		p.hint = fmt.Sprintf(" If one file is in local time, give its offset from UTC with the zone option: %s would line up their starts.", zoneText(zone))
+		p.hint = note.Textf(" If one file is in local time, give its offset from UTC with the {zone option}: %s would line up their starts.", zoneText(zone))
 	}
 	return nil
 }

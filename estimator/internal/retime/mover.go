@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/dialect"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/retime/order"
@@ -16,11 +17,11 @@ type mover struct {
 	clocks       Clocks
 	style        stamp.Style
 	place        placement
-	unitByChance bool   // nothing speaks for the unit but that the numbers then fit the log
-	hint         string // at why the times miss the log
-	notebook
-	rounding rounding
-	path     *order.Path // the segment of each time, if the clock went back
+	unitByChance bool      // nothing speaks for the unit but that the numbers then fit the log
+	hint         note.Text // at why the times miss the log
+	notes        notes
+	rounding     rounding
+	path         *order.Path // the segment of each time, if the clock went back
 
 	// Of the current row.
 	state         cellState

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
@@ -43,7 +44,7 @@ func (t *Table) planColumn(i int, clocks Clocks, options Options) (*mover, error
 		return nil, err
 	}
 	if p.notation.Pad > 0 {
-		p.warn("dropped-zeros", "The fractions in %s seem to have lost their leading zeros, as in 5.123 for 5.000123. They were read so, and written in full.", p.label)
+		p.notes.Warn(note.DroppedZeros, "The fractions in %s seem to have lost their leading zeros, as in 5.123 for 5.000123. They were read so, and written in full.", p.label)
 	}
 	m.style = stamp.NewStyle(p.notation, p.source.cells)
 	if options.Decimals > 0 {
@@ -61,7 +62,7 @@ func (p *planner) settleMark() error {
 	}
 	if mark == 0 && bytes.Contains(p.source.Undecided, []byte(",")) {
 		if mark = ','; p.table.Dialect.Delimiter != ';' {
-			return fmt.Errorf("the comma in %s, in %s, may mark decimals or thousands: set the table's decimal option",
+			return note.Errorf("the comma in %s, in %s, may mark decimals or thousands: set the {table's decimal option}",
 				text.Quote(string(p.source.Undecided)), p.label)
 		}
 	}
@@ -79,7 +80,7 @@ func (p *planner) settleUnit() error {
 		p.notation.Unit = bySize
 	}
 	if !p.notation.Unit.Known() && from.Epoch == collect.Untimed {
-		return fmt.Errorf("nothing tells the unit of %s: give it with the table's unit option", p.label)
+		return note.Errorf("nothing tells the unit of %s: give it with the {table's unit option}", p.label)
 	}
 	if !p.notation.Unit.Known() {
 		p.fitUnit(typical, bySize)
@@ -110,17 +111,17 @@ func (p *planner) fitUnit(typical float64, bySize stamp.Unit) {
 		if from.Epoch == collect.Arbitrary && p.clocks.To.dated() {
 			p.notation.Unit = cmp.Or(bySize, p.notation.Unit)
 		}
-		p.note("unit-assumed", "The numbers in %s were taken to be in %s. The table's unit option changes that.", p.label, p.notation.Unit)
+		p.notes.Add(note.UnitAssumed, "The numbers in %s were taken to be in %s. The {table's unit option} changes that.", p.label, p.notation.Unit)
 		return
 	}
 	p.notation.Unit = fitting[0]
 	coarsest := slices.MaxFunc(fitting, func(a, b stamp.Unit) int { return cmp.Compare(a.Seconds(), b.Seconds()) })
 	switch {
 	case coarsest != fitting[0]:
-		p.warn("unit-assumed", "The numbers in %s were taken to be in %s, as the log's are, but they would also fit it in %s. "+
-			"The table's unit option settles that.", p.label, fitting[0], coarsest)
+		p.notes.Warn(note.UnitAssumed, "The numbers in %s were taken to be in %s, as the log's are, but they would also fit it in %s. "+
+			"The {table's unit option} settles that.", p.label, fitting[0], coarsest)
 	case !from.dated():
-		p.note("unit-assumed", "The numbers in %s were taken to be in %s, in which they fit the log.", p.label, fitting[0])
+		p.notes.Add(note.UnitAssumed, "The numbers in %s were taken to be in %s, in which they fit the log.", p.label, fitting[0])
 	}
 }
 
@@ -141,7 +142,7 @@ func (p *planner) settleDateOrder() {
 	if p.notation.Order = stamp.DMY; p.clocks.From.Epoch == collect.Unix && distance(stamp.MDY) < distance(stamp.DMY) {
 		p.notation.Order, first = stamp.MDY, "month"
 	}
-	p.note("date-order", "Dates such as %s were read %s first. The table's date order option changes that.", text.Quote(string(p.source.Undecided)), first)
+	p.notes.Add(note.DateOrder, "Dates such as %s were read %s first. The {table's date order option} changes that.", text.Quote(string(p.source.Undecided)), first)
 }
 
 // checkSplitTime warns of a time whose seconds and nanoseconds have a column each.
@@ -151,6 +152,6 @@ func (p *planner) checkSplitTime() {
 		return
 	}
 	if unit := column.Unit(p.table.Name(next)); (unit == stamp.Nanosecond || unit == stamp.Microsecond) && column.IsTime(p.table.Name(next)) {
-		p.warn("split-time", "If %s holds the fractions of these seconds, it was not moved with them. Join the two columns first.", p.table.label(next))
+		p.notes.Warn(note.SplitTime, "If %s holds the fractions of these seconds, it was not moved with them. Join the two columns first.", p.table.label(next))
 	}
 }

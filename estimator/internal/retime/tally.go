@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
@@ -38,16 +39,7 @@ func (c *Count) ofRows() string {
 	return words.Count(c.rows.Count, "row") + " (" + c.rows.List("line") + ")"
 }
 
-// notebook collects assumptions and doubts.
-type notebook struct{ notes []estimator.Note }
-
-func (n *notebook) note(code, format string, args ...any) {
-	n.notes = append(n.notes, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...)})
-}
-
-func (n *notebook) warn(code, format string, args ...any) {
-	n.notes = append(n.notes, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...), Warning: true})
-}
+type notes = note.List[estimator.Note]
 
 // Tally is what happened to the cells of all columns.
 type Tally struct {
@@ -113,48 +105,49 @@ func (j *Job) Summary() string {
 
 // Notes returns the assumptions and the doubts of a finished job.
 func (j *Job) Notes() []estimator.Note {
-	var done notebook
-	hint := ""
+	var done notes
+	var hint note.Text
 	for _, m := range j.movers {
-		done.notes, hint = append(done.notes, m.notes...), cmp.Or(hint, m.hint)
+		done.Append(m.notes...)
+		hint = cmp.Or(hint, m.hint)
 	}
 	if len(j.others) > 0 {
-		done.note("other-times", "Only %s was moved. To move %s too, choose them together. The column option takes a list.", j.table.labels(j.Columns), j.table.labels(j.others))
+		done.Add(note.OtherTimes, "Only %s was moved. To move %s too, choose them together. The {column=list|column option} takes a list.", j.table.labels(j.Columns), j.table.labels(j.others))
 	}
 	if j.noteDirection(&done) {
 		hint = ""
 	}
 	j.noteOrder(&done)
 	if j.clocks.From.Epoch == collect.Untimed {
-		done.warn("untimed-log", "The log has no times, so every time was moved by the offset at its last exchange. Any drift is ignored.")
+		done.Warn(note.UntimedLog, "The log has no times, so every time was moved by the offset at its last exchange. Any drift is ignored.")
 	}
 	if j.Outside.Cells > 0 {
-		done.warn("outside-log", "%s lay outside the log, by up to %s, where the offset is extrapolated.%s", j.Outside.of("time"), words.Span(j.farthest), hint)
+		done.Warn(note.OutsideLog, "%s lay outside the log, by up to %s, where the offset is extrapolated.%s", j.Outside.of("time"), words.Span(j.farthest), hint)
 	}
 	if j.Ambiguous.Cells > 0 {
-		done.warn("across-step", "%s could lie on either side of a clock step or reboot, and so may be out by its size.", j.Ambiguous.of("time"))
+		done.Warn(note.AcrossStep, "%s could lie on either side of a clock step or reboot, and so may be out by its size.", j.Ambiguous.of("time"))
 	}
 	if j.Unreadable.Cells > 0 {
-		done.warn("unreadable-times", "%s held a cell with no time that could be moved, which stayed the same.", j.Unreadable.ofRows())
+		done.Warn(note.UnreadableTimes, "%s held a cell with no time that could be moved, which stayed the same.", j.Unreadable.ofRows())
 	}
 	dates := slices.IndexFunc(j.table.Columns, func(c Column) bool { return c.isDateOnly() })
 	if j.pastMidnight.Cells > 0 && dates >= 0 {
-		done.warn("past-midnight", "%s moved across midnight, but the dates in %s were not changed.", j.pastMidnight.of("time"), j.table.label(dates))
+		done.Warn(note.PastMidnight, "%s moved across midnight, but the dates in %s were not changed.", j.pastMidnight.of("time"), j.table.label(dates))
 	}
 	if j.commented.Cells > 0 {
-		done.note("commented-times", "%s held a time but started as a comment does, and stayed the same.", j.commented.ofRows())
+		done.Add(note.CommentedTimes, "%s held a time but started as a comment does, and stayed the same.", j.commented.ofRows())
 	}
 	if j.damaged.Cells > 0 {
-		done.warn("damaged-text", "%s may have held invalid UTF-16, which was written as U+FFFD.", j.damaged.ofRows())
+		done.Warn(note.DamagedText, "%s may have held invalid UTF-16, which was written as U+FFFD.", j.damaged.ofRows())
 	}
 	for _, m := range j.movers {
 		m.noteRounding(&done, j.greatestMargin)
 	}
-	return done.notes
+	return done
 }
 
 // noteRounding warns when rounding took much of the shift, and notes when it took more than the estimate's own margin.
-func (m *mover) noteRounding(done *notebook, margin float64) {
+func (m *mover) noteRounding(done *notes, margin float64) {
 	const negligible = 1e-9 // seconds
 	r := m.rounding
 	harmless := max(negligible, margin)
@@ -169,10 +162,10 @@ func (m *mover) noteRounding(done *notebook, margin float64) {
 	if m.style.Unit.Known() {
 		unit = m.style.Unit.Seconds()
 	}
-	remedy := fmt.Sprintf("Set the decimals option to %d to keep more.", min(15, max(1, int(math.Ceil(math.Log10(unit/harmless/2))))))
+	remedy := note.Textf("Set the {decimals option} to %d to keep more.", min(15, max(1, int(math.Ceil(math.Log10(unit/harmless/2))))))
 	if label, step := m.table.label(m.column), words.Span(r.step); tooCoarse {
-		done.warn("too-coarse", "The times in %s count in steps of %s, too coarse to hold a shift of %s. %s", label, step, words.Span(r.greatestDelta), remedy)
+		done.Warn(note.TooCoarse, "The times in %s count in steps of %s, too coarse to hold a shift of %s. %s", label, step, words.Span(r.greatestDelta), remedy)
 	} else {
-		done.note("rounded", "The times in %s count in steps of %s, so rounding changed them by up to %s. %s", label, step, words.Span(r.lost), remedy)
+		done.Add(note.Rounded, "The times in %s count in steps of %s, so rounding changed them by up to %s. %s", label, step, words.Span(r.lost), remedy)
 	}
 }

@@ -2,11 +2,11 @@ package bare
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"strconv"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 )
 
@@ -30,11 +30,11 @@ func (p *Phase) Convert(n stamp.Number) (float64, error) {
 	if n.Suffix.Known() {
 		scale = n.Suffix.Seconds()
 	} else if !p.unit.Known() {
-		return 0, errors.New("has no unit: set the unit option to s, ms, us, ns or ps")
+		return 0, note.Errorf("has no unit: set the {unit option} to s, ms, us, ns or ps")
 	}
 	seconds := n.Float() * scale
 	if !(math.Abs(seconds) < mostSeconds) {
-		return 0, errors.New("is over a hundred years of phase: check the unit option")
+		return 0, note.Errorf("is over a hundred years of phase: check the {unit option}")
 	}
 	if !p.started && math.Abs(seconds) >= 1 {
 		p.Base, _ = n.Time(p.unit)
@@ -57,7 +57,7 @@ func Fractional(scale float64) Converter {
 		case n.Suffix.Known():
 			return 0, errTimeAsFrequency
 		case math.Abs(value) > most:
-			return 0, errors.New("is too large for a fractional frequency: for readings in Hz, set the nominal option")
+			return 0, note.Errorf("is too large for a fractional frequency: for readings in Hz, set the {nominal option}")
 		}
 		return value, nil
 	}
@@ -81,7 +81,7 @@ func Hertz(nominal float64) Converter {
 		reading, fits := n.Time(unit)
 		value := reading.Sub(exactNominal).Seconds() / divisor
 		if !fits || math.Abs(value) > 0.5 {
-			return 0, fmt.Errorf("is far from the nominal frequency of %s Hz: check the nominal option", strconv.FormatFloat(nominal, 'f', -1, 64))
+			return 0, note.Errorf("is far from the nominal frequency of %s Hz: check the {nominal option}", strconv.FormatFloat(nominal, 'f', -1, 64))
 		}
 		return value, nil
 	}

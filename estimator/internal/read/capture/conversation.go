@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/pcap"
@@ -47,7 +48,7 @@ type conversation struct {
 	route
 	log     estimator.Log
 	packets packetList // that the log is made of
-	doubts  []estimator.Note
+	doubts  note.List[estimator.Note]
 
 	// Counts of exchanges whose message to, or from, the remote clock showed these signs.
 	sentTo, sentFrom   int // marked as sent by the capturing host

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"strings"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
@@ -124,8 +125,8 @@ func (l *ledger) reportUnused(into *collect.Collector) {
 		}
 	}
 	if len(spare) > 0 {
-		into.Note("spare-packets", fmt.Sprintf("The exchanges use %s, and the capture has %s. Not needed: %s.",
-			words.Count(counts[used], "packet"), words.Count(l.packets(), "packet"), strings.Join(spare, "; ")))
+		into.Notes.Add(note.SparePackets, "The exchanges use %s, and the capture has %s. Not needed: %s.",
+			words.Count(counts[used], "packet"), words.Count(l.packets(), "packet"), strings.Join(spare, "; "))
 	}
 }
 

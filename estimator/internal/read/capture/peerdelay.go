@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
@@ -71,7 +72,7 @@ func (p *ptpMatcher) checkNeighbour(c *conversation) {
 	if offset < 0 {
 		side = "behind"
 	}
-	c.warn("not-the-master", "This is the offset of the neighbour %s, and not of the master: %s. By the last Sync messages and "+
+	c.doubts.Warn(note.NotTheMaster, "This is the offset of the neighbour %s, and not of the master: %s. By the last Sync messages and "+
 		"the link's delay, the master is roughly %s %s the local clock.", c.remote, cause, words.Span(math.Abs(offset)), side)
 }
 

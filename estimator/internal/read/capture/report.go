@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/ntp"
 	"github.com/clockfit/clockfit/estimator/internal/read/pcap"
@@ -29,20 +30,20 @@ func (s *scan) report(damage error) error {
 		conversations[i].describe(s.into.Adopt(name, &conversations[i].log))
 	}
 	if errors.Is(damage, pcap.ErrCutShort) {
-		s.into.Note("capture-cut-short", fmt.Sprintf("The capture is cut short after packet %d.", s.packets()))
+		s.into.Notes.Add(note.CaptureCutShort, "The capture is cut short after packet %d.", s.packets())
 	} else if damage != nil {
-		s.into.Warn("capture-damaged", fmt.Sprintf("Reading stopped after packet %d, because %v.", s.packets(), damage))
+		s.into.Notes.Warn(note.CaptureDamaged, "Reading stopped after packet %d, because %v.", s.packets(), damage)
 	}
 	if len(answered) > 0 {
-		s.into.Note("answered-here", fmt.Sprintf(
-			"Exchanges that the capturing host answered itself (%d) were left out, because they do not show the other clock.", countExchanges(answered)))
+		s.into.Notes.Add(note.AnsweredHere,
+			"Exchanges that the capturing host answered itself (%d) were left out, because they do not show the other clock.", countExchanges(answered))
 	}
 	if len(overheard) > 0 {
-		s.into.Note("other-slaves", fmt.Sprintf(
-			"Exchanges of other PTP slaves (%d) were left out, because the capturing host only overheard them.", countExchanges(overheard)))
+		s.into.Notes.Add(note.OtherSlaves,
+			"Exchanges of other PTP slaves (%d) were left out, because the capturing host only overheard them.", countExchanges(overheard))
 	}
 	if s.unknownLinkType != 0 {
-		s.into.Note("link-type", fmt.Sprintf("Packets of link type %d were ignored, because clockfit does not read it.", s.unknownLinkType))
+		s.into.Notes.Add(note.LinkType, "Packets of link type %d were ignored, because clockfit does not read it.", s.unknownLinkType)
 	}
 	s.reportUnused(s.into)
 	return nil
@@ -51,12 +52,10 @@ func (s *scan) report(damage error) error {
 // describe says what the offset of c means.
 func (c *conversation) describe(source *collect.Source) {
 	source.Epoch = collect.Unix
-	for _, doubt := range c.doubts {
-		source.Warn(doubt.Code, doubt.Text)
-	}
+	source.Notes.Append(c.doubts...)
 	if roundTrip := c.median(estimator.Exchange.RoundTrip); math.Abs(roundTrip) > 10 {
-		source.Warn("two-capture-clocks", fmt.Sprintf("The round trips are about %.0f s, so sent and received packets seem to have been "+
-			"stamped by different clocks, as hardware timestamping does on Linux. Capture again without tcpdump's -j.", roundTrip))
+		source.Notes.Warn(note.TwoCaptureClocks, "The round trips are about %.0f s, so sent and received packets seem to have been "+
+			"stamped by different clocks, as hardware timestamping does on Linux. Capture again without tcpdump's -j.", roundTrip)
 	}
 	if c.protocol == protocolNTP {
 		c.describeNTP(source)
@@ -66,10 +65,10 @@ func (c *conversation) describe(source *collect.Source) {
 }
 
 func (c *conversation) describeNTP(source *collect.Source) {
-	source.Note("capture-clock", "The local clock is the one that stamped the capture. If an NTP daemon was steering it, "+
+	source.Notes.Add(note.CaptureClock, "The local clock is the one that stamped the capture. If an NTP daemon was steering it, "+
 		"the offsets are what was left after its corrections.")
 	if c.clientsView {
-		source.Note("client-clock", fmt.Sprintf("The capture was taken at the server, so the remote clock is its client %s.", c.remote))
+		source.Notes.Add(note.ClientClock, "The capture was taken at the server, so the remote clock is its client %s.", c.remote)
 	}
 	for leap, seen := range c.leaps {
 		if seen {
@@ -80,30 +79,30 @@ func (c *conversation) describeNTP(source *collect.Source) {
 
 func (c *conversation) describePTP(source *collect.Source) {
 	if c.protocol == protocolEndToEnd {
-		source.Note("ptp-master", fmt.Sprintf("The remote clock is the PTP master %s, in domain %d.", c.remote, c.network.domain))
+		source.Notes.Add(note.PTPMaster, "The remote clock is the PTP master %s, in domain %d.", c.remote, c.network.domain)
 	}
-	source.Note("capture-clock", "The local clock is the one that stamped the capture: normally the system clock, not the network "+
+	source.Notes.Add(note.CaptureClock, "The local clock is the one that stamped the capture: normally the system clock, not the network "+
 		"card's PTP clock. If a daemon was steering it, the offsets are what was left after its corrections.")
 	if c.protocol == protocolPeerDelay {
-		source.Note("peer-delay", fmt.Sprintf("Peer delay measures the neighbour on the link, %s, which is often a switch. "+
-			"The clock that it stamps with need not follow the master.", c.remote))
+		source.Notes.Add(note.PeerDelay, "Peer delay measures the neighbour on the link, %s, which is often a switch. "+
+			"The clock that it stamps with need not follow the master.", c.remote)
 	}
 	if c.chosenByRoundTrip {
-		source.Note("own-slave", fmt.Sprintf("The capturing host is taken to be the slave %s, because its round trips are clearly the longest. "+
-			"If the capture was not taken on a slave, the offset is wrong by part of the path's delay.", c.local))
+		source.Notes.Add(note.OwnSlave, "The capturing host is taken to be the slave %s, because its round trips are clearly the longest. "+
+			"If the capture was not taken on a slave, the offset is wrong by part of the path's delay.", c.local)
 	}
 	const year = 365 * 86400
 	switch offset := c.median(estimator.Exchange.RawOffset); {
 	case offset > 31 && offset < 39: // TAI has been 32 to 37 s ahead for as long as there has been PTP
-		source.Note("tai", "PTP time is usually TAI, which has been 37 s ahead of UTC since 2017. "+
+		source.Notes.Add(note.TAI, "PTP time is usually TAI, which has been 37 s ahead of UTC since 2017. "+
 			"The offset is given as measured, so it includes those seconds.")
 	case offset < -10*year:
 		source.RemoteEpoch = collect.Arbitrary
-		source.Note("arbitrary-epoch", "The remote PTP clock does not tell the date: it probably counts from when it was switched on.")
+		source.Notes.Add(note.ArbitraryEpoch, "The remote PTP clock does not tell the date: it probably counts from when it was switched on.")
 	}
 	if 4*c.sharedSyncs > c.log.Len() {
-		source.Note("shared-sync", fmt.Sprintf("%d of the %d exchanges share their Sync with the one before, so the backward delays "+
-			"hold less information than their number suggests.", c.sharedSyncs, c.log.Len()))
+		source.Notes.Add(note.SharedSync, "%d of the %d exchanges share their Sync with the one before, so the backward delays "+
+			"hold less information than their number suggests.", c.sharedSyncs, c.log.Len())
 	}
 }
 

@@ -1,11 +1,11 @@
 package capture
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
@@ -92,7 +92,7 @@ func outward(all []*conversation) (kept, answered []*conversation) {
 			}
 		default:
 			if opposite == nil && c.seemsAnsweredHere() {
-				c.warn("captured-at-server", "This capture seems to have been taken on %s itself. If so, the offset only "+
+				c.doubts.Warn(note.CapturedAtServer, "This capture seems to have been taken on %s itself. If so, the offset only "+
 					"compares that host with its own timestamps. %s", c.remote, captureAtClient)
 			}
 			kept = append(kept, c)
@@ -124,7 +124,7 @@ func ownSlaves(all []*conversation) (kept, overheard []*conversation) {
 			for _, c := range slaves {
 				foreign[c] = certain && c != own
 				if !certain {
-					c.warn("several-slaves", "The capture shows %d slaves of this master, and only the capturing host's own requests give its offset. "+
+					c.doubts.Warn(note.SeveralSlaves, "The capture shows %d slaves of this master, and only the capturing host's own requests give its offset. "+
 						"This source is from %s. The round trips suggest that the capturing host is %s.", len(slaves), c.local, own.local)
 				}
 			}
@@ -170,8 +170,4 @@ func (c *conversation) roundTripRange() (least, most float64) {
 	sample := c.sample(estimator.Exchange.RoundTrip)
 	reach := min(1.5/math.Sqrt(float64(len(sample))), 0.5)
 	return numeric.Quantile(sample, 0.5-reach), numeric.Quantile(sample, 0.5+reach)
-}
-
-func (c *conversation) warn(code, format string, args ...any) {
-	c.doubts = append(c.doubts, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...), Warning: true})
 }

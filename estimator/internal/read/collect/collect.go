@@ -9,6 +9,7 @@ import (
 	"sort"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 )
 
 // The limits of one file.
@@ -33,12 +34,13 @@ const (
 type Collector struct {
 	// Item is what the file's line numbers count: "line", unless it is set to "packet".
 	Item string
+	// Notes are about the whole file.
+	Notes note.List[estimator.Note]
 
 	byName    map[string]*Source
 	sources   []*Source
 	exchanges int
 	skipped   []*Skipped
-	notes     notes
 	err       error
 }
 
@@ -48,7 +50,7 @@ type Source struct {
 	Log         *estimator.Log
 	Epoch       Epoch // Arbitrary until set
 	RemoteEpoch Epoch // empty if the same as Epoch
-	Notes       notes
+	Notes       note.List[estimator.Note]
 
 	owner *Collector
 }
@@ -113,40 +115,12 @@ func (c *Collector) Sources() []*Source {
 	return filled
 }
 
-type notes []estimator.Note
-
-// add ignores a note that is already there.
-func (n *notes) add(code, text string, warning bool) {
-	if note := (estimator.Note{Code: code, Text: text, Warning: warning}); !slices.Contains(*n, note) {
-		*n = append(*n, note)
-	}
-}
-
-// Note records an assumption about the whole file. Repeats are dropped.
-func (c *Collector) Note(code, text string) { c.notes.add(code, text, false) }
-
-// Warn records a doubt about the whole file that the user should check.
-func (c *Collector) Warn(code, text string) { c.notes.add(code, text, true) }
-
-// AddNotes records notes about the whole file. Repeats are dropped.
-func (c *Collector) AddNotes(notes ...estimator.Note) {
-	for _, note := range notes {
-		c.notes.add(note.Code, note.Text, note.Warning)
-	}
-}
-
-// Note records an assumption about this source. Repeats are dropped.
-func (s *Source) Note(code, text string) { s.Notes.add(code, text, false) }
-
-// Warn records a doubt about this source that the user should check.
-func (s *Source) Warn(code, text string) { s.Notes.add(code, text, true) }
-
-// Notes returns the notes about the whole file, with one for each reason to skip.
-func (c *Collector) Notes() []estimator.Note {
-	all := slices.Clone(c.notes)
+// AllNotes returns the notes about the whole file, with one for each reason to skip.
+func (c *Collector) AllNotes() []estimator.Note {
+	all := slices.Clone(c.Notes)
 	for _, s := range c.skipped {
 		// Losing more than is kept suggests a misunderstanding rather than a lossy network.
-		all.add("skipped", "Skipped "+s.describe(c.Item)+".", s.Count > c.exchanges)
+		all.WarnIf(s.Count > c.exchanges, note.Skipped, "Skipped %s.", s.describe(c.Item))
 	}
 	return all
 }

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 )
@@ -51,12 +52,12 @@ const (
 
 // Note tells the user what l means for the offset, if anything.
 func (l Leap) Note(source *collect.Source) {
-	switch l {
-	case InsertSecond, DeleteSecond:
-		source.Note("leap-second", "The server announced a leap second. "+
+	switch { // this runs for every row, so a note is not worded twice
+	case (l == InsertSecond || l == DeleteSecond) && !source.Notes.Has(note.LeapSecond):
+		source.Notes.Add(note.LeapSecond, "The server announced a leap second. "+
 			"A step of 1 s near midnight UTC is one clock applying it before, after or without the other.")
-	case Unsynchronised:
-		source.Note("unsynchronised", "In some replies the server said that it was not synchronised. "+
+	case l == Unsynchronised && !source.Notes.Has(note.Unsynchronised):
+		source.Notes.Add(note.Unsynchronised, "In some replies the server said that it was not synchronised. "+
 			"The offset to its clock holds, but that clock may be far from UTC.")
 	}
 }

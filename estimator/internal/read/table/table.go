@@ -27,10 +27,8 @@ func Read(rows record.Reader, into *collect.Collector, options layout.Options, p
 	if err := convert.All(l, head.Rows, rows, into, pause); err != nil {
 		return l, err
 	}
-	doubts, err := sense.Check(l, into)
-	into.AddNotes(l.Notes...)
-	into.AddNotes(doubts...)
-	return l, err
+	into.Notes.Append(l.Notes...)
+	return l, sense.Check(l, into)
 }
 
 // chooseLayout infers the layout of all rows together. If that fails, or is a guess among rows of

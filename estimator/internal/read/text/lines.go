@@ -3,6 +3,8 @@ package text
 import (
 	"fmt"
 	"io"
+
+	"github.com/clockfit/clockfit/estimator/internal/note"
 )
 
 // MaxLineBytes is the length of the longest line that can be read.
@@ -20,7 +22,7 @@ func (e *LineError) Unwrap() error { return e.Err }
 
 // ErrorAt returns a [*LineError] with a formatted cause.
 func ErrorAt(line int, format string, args ...any) error {
-	return &LineError{line, fmt.Errorf(format, args...)}
+	return &LineError{line, note.Errorf(format, args...)}
 }
 
 // Lines reads lines that end in LF, CRLF or CR. It is used like bufio.Scanner.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/ntp"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
@@ -105,8 +106,8 @@ func (m moment) dayIn(year int) (day int, exists bool) {
 func (c *calendar) explain(out *output) {
 	switch {
 	case c.epoch == collect.Unix && !c.zoned:
-		out.Note("zone-assumed", "The times name no zone, so they are shown as if they were UTC. The offsets do not depend on that.")
+		out.Notes.Add(note.ZoneAssumed, "The times name no zone, so they are shown as if they were UTC. The offsets do not depend on that.")
 	case c.epoch == collect.TimeOfDay:
-		out.Note("no-date", "The times have no whole date, or one whose day and month could be swapped, so they count from the first midnight.")
+		out.Notes.Add(note.NoDate, "The times have no whole date, or one whose day and month could be swapped, so they count from the first midnight.")
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/ntp"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
@@ -90,12 +91,12 @@ func (p chronyParser) parse(l *line) lineKind {
 
 func (p chronyParser) finish() error {
 	if followsAServer(p.out.Collector) {
-		p.out.Warn("steered", "The offsets end near zero, so chronyd was probably steering the local clock. It logs offsets against its "+
+		p.out.Notes.Warn(note.Steered, "The offsets end near zero, so chronyd was probably steering the local clock. It logs offsets against its "+
 			"corrected clock, even with -x, so they are what was left after its corrections, unless every source was marked noselect.")
 	} else {
-		p.out.Note("maybe-steered", "chronyd logs offsets against its corrected clock. Here they end far from zero, "+
+		p.out.Notes.Add(note.MaybeSteered, "chronyd logs offsets against its corrected clock. Here they end far from zero, "+
 			"so it was not following these sources.")
 	}
-	p.out.Note("chrony-rounding", "chronyd logs whole seconds, and offsets and delays to four digits. A packet capture keeps more.")
+	p.out.Notes.Add(note.ChronyRounding, "chronyd logs whole seconds, and offsets and delays to four digits. A packet capture keeps more.")
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
@@ -27,21 +28,21 @@ func followsAServer(found *collect.Collector) bool {
 }
 
 func noteServoOffset(out *output, daemon string) {
-	out.Note("servo-offset", "These offsets are what "+daemon+"'s servo saw, and not the true time error. A servo steers them towards zero, "+
+	out.Notes.Add(note.ServoOffset, "These offsets are what "+daemon+"'s servo saw, and not the true time error. A servo steers them towards zero, "+
 		"and cannot see an uneven path or an error of its reference. While it steers, the skew is not the oscillator's own.")
 }
 
 func noteSignReversed(out *output, tool string) {
-	out.Note("sign-reversed", "The signs were reversed: "+tool+" gives local minus remote, and every offset here is remote minus local.")
+	out.Notes.Add(note.SignReversed, "The signs were reversed: "+tool+" gives local minus remote, and every offset here is remote minus local.")
 }
 
 // noteFiltered starts with how the tool filters.
 func noteFiltered(out *output, how string) {
-	out.Note("filtered-offsets", how+" Filtered offsets scatter less than measurements do, which flatters the stability over short times.")
+	out.Notes.Add(note.FilteredOffsets, how+" Filtered offsets scatter less than measurements do, which flatters the stability over short times.")
 }
 
 func noteRepeats(out *output, repeats int) {
 	if repeats > 0 {
-		out.Note("repeats", "Left out "+words.Count(repeats, "row")+" that only showed a measurement again.")
+		out.Notes.Add(note.Repeats, "Left out "+words.Count(repeats, "row")+" that only showed a measurement again.")
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"iter"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/jsonscan"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
@@ -47,7 +48,7 @@ func readIRTT(r io.Reader, into *collect.Collector) error {
 	err := reader.json.Err()
 	switch cut := errors.Is(err, jsonscan.ErrCutShort); {
 	case cut && reader.trips > 0:
-		into.Warn("json-cut-short", "The JSON is cut short. The round trips before the cut were read.")
+		into.Notes.Warn(note.JSONCutShort, "The JSON is cut short. The round trips before the cut were read.")
 	case err != nil:
 		return err
 	}
@@ -167,7 +168,7 @@ func (r *irttReader) add(trip irttTrip, line int) {
 	if e.T2 == missing || e.T3 == missing {
 		e.T2 = e.T2.Add(e.T3)
 		e.T3 = e.T2
-		source.Note("one-remote-stamp", "The server gave one stamp a packet, which was taken for both its receive and its send time. "+
+		source.Notes.Add(note.OneRemoteStamp, "The server gave one stamp a packet, which was taken for both its receive and its send time. "+
 			"That moves the offset by half of the server's processing time.")
 	}
 	_ = source.Add(e) // the collector keeps the error, and the loops ask it

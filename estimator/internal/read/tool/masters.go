@@ -3,6 +3,7 @@ package tool
 import (
 	"fmt"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
@@ -31,10 +32,10 @@ func (m *masters) add(identity []byte, line int) {
 func (m *masters) note(out *output, daemon string) {
 	switch latest := text.Quote(text.String([]byte(m.latest))); {
 	case m.changes >= len(m.first) && m.changes > 0:
-		out.Note("ptp-master", fmt.Sprintf("The PTP master of %s changed %s. The last was %s.", daemon, words.Count(m.changes, "time"), latest))
+		out.Notes.Add(note.PTPMaster, "The PTP master of %s changed %s. The last was %s.", daemon, words.Count(m.changes, "time"), latest)
 	case m.changes > 0:
-		out.Note("ptp-master", fmt.Sprintf("The PTP master of %s was %s.", daemon, words.List(m.first)))
+		out.Notes.Add(note.PTPMaster, "The PTP master of %s was %s.", daemon, words.List(m.first))
 	case m.latest != "":
-		out.Note("ptp-master", fmt.Sprintf("The PTP master of %s was %s.", daemon, latest))
+		out.Notes.Add(note.PTPMaster, "The PTP master of %s was %s.", daemon, latest)
 	}
 }

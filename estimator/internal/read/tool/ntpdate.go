@@ -3,6 +3,7 @@ package tool
 import (
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
 )
@@ -83,8 +84,8 @@ func (p *ntpdateParser) endRun(l *line, front [][]byte) {
 
 func (p *ntpdateParser) finish() error {
 	p.runs.finish()
-	p.out.Note("no-round-trip", "ntpdate adds about 26 ms to each delay that it prints, so only its offsets were read.")
-	p.out.Note("maybe-steered", "Without -q or -d, ntpdate corrects the clock after each run. "+
+	p.out.Notes.Add(note.NoRoundTrip, "ntpdate adds about 26 ms to each delay that it prints, so only its offsets were read.")
+	p.out.Notes.Add(note.MaybeSteered, "Without -q or -d, ntpdate corrects the clock after each run. "+
 		"An offset is then only what built up since the run before, and the skew is not the oscillator's own.")
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
 )
@@ -156,7 +157,7 @@ func isCutFigure(field []byte) bool { return len(field) == 7 && consistsOf(field
 func (p *ntpqParser) finish() error {
 	p.runs.finish()
 	noteFiltered(p.out, "ntpq shows the best of each peer's last eight polls, so a row can be that much older than its time.")
-	p.out.Note("maybe-steered", "ntpd normally steers the local clock, and the offsets are then what was left after its corrections.")
+	p.out.Notes.Add(note.MaybeSteered, "ntpd normally steers the local clock, and the offsets are then what was left after its corrections.")
 	noteRepeats(p.out, p.repeats)
 	return nil
 }

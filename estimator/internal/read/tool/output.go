@@ -3,9 +3,9 @@ package tool
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/ntp"
 )
@@ -86,11 +86,11 @@ func wholeSeconds(s int) estimator.Time { return estimator.Nanoseconds(int64(s) 
 // A daemon's logs are rotated, and are easily joined in the wrong order.
 func warnOfDisorder(source *collect.Source, next estimator.Exchange) {
 	const slack = 60 // seconds
-	if source.Log.Len() == 0 || slices.ContainsFunc(source.Notes, func(n estimator.Note) bool { return n.Code == "out-of-order" }) {
+	if source.Log.Len() == 0 || source.Notes.Has(note.OutOfOrder) {
 		return
 	}
 	if last := source.Log.At(source.Log.Len() - 1); last.T4.Sub(next.T4).Seconds() > slack && last.T3.Sub(next.T3).Seconds() > slack {
-		source.Warn("out-of-order", fmt.Sprintf("Both clocks go back at line %d. If several files were joined, "+
-			"give them separately, and they will be put in order.", next.Line))
+		source.Notes.Warn(note.OutOfOrder, "Both clocks go back at line %d. If several files were joined, "+
+			"give them separately, and they will be put in order.", next.Line)
 	}
 }

@@ -2,10 +2,10 @@ package tool
 
 import (
 	"bytes"
-	"fmt"
 	"math"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/ntp"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
@@ -74,8 +74,8 @@ func (p rawstatsParser) parse(l *line) lineKind {
 	if local := l.fields[rawstatsLocal]; source.Log.Len() == 1 {
 		p.localAddresses[source] = string(local)
 	} else if first := p.localAddresses[source]; first != "" && first != string(local) {
-		source.Warn("several-local-addresses", fmt.Sprintf("The local address changes from %s to %s at line %d. "+
-			"If these are two hosts, split the file.", text.Quote(first), text.Quote(string(local)), e.Line))
+		source.Notes.Warn(note.SeveralLocalAddresses, "The local address changes from %s to %s at line %d. "+
+			"If these are two hosts, split the file.", text.Quote(first), text.Quote(string(local)), e.Line)
 		delete(p.localAddresses, source)
 	}
 	return dataRow
@@ -83,10 +83,10 @@ func (p rawstatsParser) parse(l *line) lineKind {
 
 func (p rawstatsParser) finish() error {
 	if followsAServer(p.out.Collector) {
-		p.out.Note("steered", "The offsets end near zero, so ntpd was probably steering the local clock. They are then what was left "+
+		p.out.Notes.Add(note.Steered, "The offsets end near zero, so ntpd was probably steering the local clock. They are then what was left "+
 			"after its corrections, and the skew is not the oscillator's own.")
 	} else {
-		p.out.Note("maybe-steered", "ntpd normally steers the local clock, and the offsets are then what was left after its corrections. "+
+		p.out.Notes.Add(note.MaybeSteered, "ntpd normally steers the local clock, and the offsets are then what was left after its corrections. "+
 			"Here they end far from zero, so it may have left the clock alone.")
 	}
 	return nil

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 )
@@ -111,6 +112,6 @@ func (r *runs) finish() {
 }
 
 func noteUntimed(out *output) {
-	out.Note("untimed", "The file has no times, so the rows are taken to be one second apart, and rates such as the skew are per row. "+
+	out.Notes.Add(note.Untimed, "The file has no times, so the rows are taken to be one second apart, and rates such as the skew are per row. "+
 		"Print the date before each run to keep the times.")
 }

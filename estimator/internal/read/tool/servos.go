@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
 )
@@ -105,10 +106,10 @@ func (s *servos) finish() {
 	}
 	for _, v := range s.all {
 		if v.boot > 0 {
-			s.out.Note("several-boots", "The daemon's clock starts again within the log, so each boot is a source of its own.")
+			s.out.Notes.Add(note.SeveralBoots, "The daemon's clock starts again within the log, so each boot is a source of its own.")
 		}
 		if v.series.epoch == collect.Arbitrary {
-			v.source.Note("uptime", "The times are the seconds since booting at which the lines were printed.")
+			v.source.Notes.Add(note.Uptime, "The times are the seconds since booting at which the lines were printed.")
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
 	"github.com/clockfit/clockfit/estimator/internal/words"
@@ -52,7 +53,7 @@ func (p *sntpParser) parse(l *line) lineKind {
 		p.checkAddress(m.name, string(f[i+4]))
 	}
 	if hasField(f[i:], "unsync") {
-		p.out.Note("unsynchronised", "In some replies "+text.Quote(m.name)+" said that it was not synchronised. "+
+		p.out.Notes.Add(note.Unsynchronised, "In some replies "+text.Quote(m.name)+" said that it was not synchronised. "+
 			"The offset to its clock holds, but that clock may be far from UTC.")
 	}
 	return dataRow
@@ -87,14 +88,14 @@ func (p *sntpParser) checkAddress(host, address string) {
 		p.addresses[host] = address
 	} else if first != address && first != "" {
 		p.addresses[host] = ""
-		p.out.Note("several-servers", "The name "+text.Quote(host)+" led to several addresses. "+
+		p.out.Notes.Add(note.SeveralServers, "The name "+text.Quote(host)+" led to several addresses. "+
 			"Their rows are one source, so its scatter includes the differences between those servers.")
 	}
 }
 
 func (p *sntpParser) finish() error {
 	p.runs.finish()
-	p.out.Note("no-round-trip", "The figure after +/- is the tool's own error bound and not a round trip, so only the offsets were read. "+
+	p.out.Notes.Add(note.NoRoundTrip, "The figure after +/- is the tool's own error bound and not a round trip, so only the offsets were read. "+
 		"That bound, which allows for an uneven path, was "+words.Seconds(p.leastBound)+" at best.")
 	return nil
 }

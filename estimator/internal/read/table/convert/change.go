@@ -1,10 +1,10 @@
 package convert
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/sample"
 	"github.com/clockfit/clockfit/estimator/internal/words"
@@ -37,7 +37,7 @@ func (c *converter) skip(line int, reason string) {
 	}
 	c.misfits.last = line
 	if c.changed = line-c.misfits.first+1 >= stretch; c.changed {
-		c.into.Warn("notation-changes", fmt.Sprintf("The rows from line %d were skipped because %s. %s", c.misfits.first, reason, splitAdvice))
+		c.into.Notes.Warn(note.NotationChanges, "The rows from line %d were skipped because %s. %s", c.misfits.first, reason, splitAdvice)
 	}
 }
 
@@ -64,11 +64,11 @@ func checkPace(s *collect.Source) {
 	apart := first.local > first.trip && last.local > last.trip
 	switch {
 	case isRescaling(last.trip / first.trip):
-		s.Warn("notation-changes", fmt.Sprintf("The round trip is %s at the start of the log and %s at its end. %s",
-			words.Span(first.trip), words.Span(last.trip), splitAdvice))
+		s.Notes.Warn(note.NotationChanges, "The round trip is %s at the start of the log and %s at its end. %s",
+			words.Span(first.trip), words.Span(last.trip), splitAdvice)
 	case apart && isRescaling(last.remote/last.local/(first.remote/first.local)):
-		s.Warn("notation-changes", fmt.Sprintf("At the end of the log, the local clock advances by %s a row and the remote one by %s. %s",
-			words.Span(last.local), words.Span(last.remote), splitAdvice))
+		s.Notes.Warn(note.NotationChanges, "At the end of the log, the local clock advances by %s a row and the remote one by %s. %s",
+			words.Span(last.local), words.Span(last.remote), splitAdvice)
 	}
 }
 
@@ -84,8 +84,8 @@ func checkSummerTime(s *collect.Source, spacing float64) {
 	spacing = math.Abs(spacing)
 	for i := 1; i < s.Log.Len() && spacing < hour/4; i++ {
 		if e := s.Log.At(i); math.Abs(math.Abs(e.T1.Sub(s.Log.At(i-1).T1).Seconds()-spacing)-hour) <= spacing/2+1 {
-			s.Warn("summer-time", fmt.Sprintf("The times have no zone, and jump by an hour at line %d, as when summer time begins or ends. "+
-				"A clock step there may be only that. Log the times in UTC.", e.Line))
+			s.Notes.Warn(note.SummerTime, "The times have no zone, and jump by an hour at line %d, as when summer time begins or ends. "+
+				"A clock step there may be only that. Log the times in UTC.", e.Line)
 			return
 		}
 	}

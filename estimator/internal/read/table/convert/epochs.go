@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/ntp"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
@@ -34,12 +35,12 @@ func (c *converter) alignEpochs(s *stream, e *estimator.Exchange) (local, remote
 			*earlier = estimator.Nanoseconds((ntp.Era - stamp.NTPToUnix) * 1e9)
 		case near(ntp.Era):
 			*earlier = estimator.Nanoseconds(ntp.Era * 1e9)
-			s.Note("wrapped", "The clocks start on either side of NTP's rollover in 2036, which was undone.")
+			s.Notes.Add(note.Wrapped, "The clocks start on either side of NTP's rollover in 2036, which was undone.")
 			return local, remote
 		default:
 			return local, remote
 		}
-		s.Note("epochs-aligned", "One clock counts from 1900, as NTP does, and the other from 1970. Both were put on Unix time; the keep epochs option leaves the 70 years in the offset.")
+		s.Notes.Add(note.EpochsAligned, "One clock counts from 1900, as NTP does, and the other from 1970. Both were put on Unix time; the {keep epochs option} leaves the 70 years in the offset.")
 	}
 	return local, remote
 }
@@ -48,7 +49,7 @@ func (c *converter) alignEpochs(s *stream, e *estimator.Exchange) (local, remote
 func nearestDay(s *stream, gap, period float64) estimator.Time {
 	turns := math.Round(gap / period)
 	if turns != 0 {
-		s.Note("epochs-aligned", "A time of day does not tell the day, so the clocks were taken to be less than "+words.Span(period/2)+" apart.")
+		s.Notes.Add(note.EpochsAligned, "A time of day does not tell the day, so the clocks were taken to be less than "+words.Span(period/2)+" apart.")
 	}
 	return estimator.Nanoseconds(int64(turns*period) * 1e9)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/layout"
@@ -51,13 +52,13 @@ func (c *converter) noteWraps(s *stream, k *clock, name string) {
 	switch {
 	case k.cycle.bits > 0:
 		c.WrapBits = k.cycle.bits
-		s.Note("wrapped", fmt.Sprintf("%s is a %d-bit counter that wraps %s, which was undone. The wrap bits option changes that.", name, k.cycle.bits, times))
+		s.Notes.Add(note.Wrapped, "%s is a %d-bit counter that wraps %s, which was undone. The {wrap bits option} changes that.", name, k.cycle.bits, times)
 	case k.period == 1:
-		s.Warn("within-the-second", name+" gives only the time within the second, so the offset may be out by whole seconds, "+
+		s.Notes.Warn(note.WithinTheSecond, name+" gives only the time within the second, so the offset may be out by whole seconds, "+
 			"and the rows may lie further apart than they seem. Log the seconds too.")
 	case k.period == day:
-		s.Note("wrapped", fmt.Sprintf("%s passes midnight %s, and is counted on from there.", name, times))
+		s.Notes.Add(note.Wrapped, "%s passes midnight %s, and is counted on from there.", name, times)
 	default:
-		s.Note("wrapped", fmt.Sprintf("%s starts again every %s, %s in this log, and is counted on from there.", name, words.Span(k.period), times))
+		s.Notes.Add(note.Wrapped, "%s starts again every %s, %s in this log, and is counted on from there.", name, words.Span(k.period), times)
 	}
 }

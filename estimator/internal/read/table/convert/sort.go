@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 )
 
@@ -23,10 +24,10 @@ func putInOrder(pause func() error, s *collect.Source) error {
 	}
 	switch {
 	case back > 9*ahead:
-		s.Note("sorted", "The file has its newest row first, so the rows were put in time order.")
+		s.Notes.Add(note.Sorted, "The file has its newest row first, so the rows were put in time order.")
 		return rebuild(pause, s, func(i int) int { return log.Len() - 1 - i })
 	case back > 2 && 3*back > ahead:
-		s.Note("sorted", "The rows were not in time order, so they were sorted by local time.")
+		s.Notes.Add(note.Sorted, "The rows were not in time order, so they were sorted by local time.")
 		order, err := sortedRows(pause, log)
 		if err != nil {
 			return err

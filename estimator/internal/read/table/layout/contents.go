@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
@@ -33,9 +34,9 @@ func checkContents(l *Layout) error {
 		return nil
 	}
 	if filled >= names+len(used) && !slices.ContainsFunc(used, func(c *Column) bool { return !c.isWhole(rows) }) {
-		return text.ErrorAt(rows[0].Line, "the row has %d cells but the header %d, as when commas both separate cells and stand inside numbers: export with semicolons or quotes, or set the columns option", filled, names)
+		return text.ErrorAt(rows[0].Line, "the row has %d cells but the header %d, as when commas both separate cells and stand inside numbers: export with semicolons or quotes, or set the {columns option}", filled, names)
 	}
-	l.warn("short-header", "The rows have %d cells but the header only %d names, which were given to the first cells.", filled, names)
+	l.Notes.Warn(note.ShortHeader, "The rows have %d cells but the header only %d names, which were given to the first cells.", filled, names)
 	return nil
 }
 
@@ -73,14 +74,14 @@ func checkRounding(l *Layout) error {
 		return text.ErrorAt(first.Line, "a spreadsheet seems to have rounded the times in %s to the likes of %s, which leaves nothing to measure: use the original file, or import the columns as text",
 			List(short), text.Quote(text.String(first.Cell(short[0].Index))))
 	case len(short) > 0:
-		l.warn("rounded", "A spreadsheet seems to have rounded the times in %s to the likes of %s. %s",
+		l.Notes.Warn(note.Rounded, "A spreadsheet seems to have rounded the times in %s to the likes of %s. %s",
 			List(short), text.Quote(text.String(first.Cell(short[0].Index))), advice)
 	case len(fifteen) > 0:
 		_, decimals := fifteen[0].precision(rows)
-		l.warn("rounded", "The times in %s stop at 15 digits, as a spreadsheet leaves them, so they are rounded to %s. %s",
+		l.Notes.Warn(note.Rounded, "The times in %s stop at 15 digits, as a spreadsheet leaves them, so they are rounded to %s. %s",
 			List(fifteen), words.Span(fifteen[0].Unit.Seconds()*math.Pow10(-decimals)), advice)
 	case scale == 0 && l.Shape == Stamps && l.Usual.Resolution >= 1e-3:
-		l.warn("coarse-stamps", "Most round trips come out as 0, because the stamps have steps of %s. Log more digits if you can.", words.Span(l.Usual.Resolution))
+		l.Notes.Warn(note.CoarseStamps, "Most round trips come out as 0, because the stamps have steps of %s. Log more digits if you can.", words.Span(l.Usual.Resolution))
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 )
 
@@ -68,7 +69,7 @@ func applyConvention(l *Layout) {
 		for plain, c := range named {
 			c.plainName, c.localMinusRemote = plain, tool.localMinusRemote
 		}
-		l.note("known-header", "%s", tool.note)
+		l.Notes.Add(note.KnownHeader, "%s", tool.note)
 		return
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/record"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
@@ -75,13 +76,10 @@ func makeField(l *Layout, role column.Role, rivals []*Column) Field {
 		}
 	}
 	// Rivals in other notations are one time written twice. In the same one, they are different times.
-	say := l.note
-	if slices.ContainsFunc(rivals, func(c *Column) bool {
+	differ := slices.ContainsFunc(rivals, func(c *Column) bool {
 		return c != best && c.Kind == best.Kind && column.Unit(c.Name) == column.Unit(best.Name)
-	}) {
-		say = l.warn
-	}
-	say("rival-columns", "Of %s, %s was taken for %s. The columns option can choose another.", List(rivals), best.Label(), role)
+	})
+	l.Notes.WarnIf(differ, note.RivalColumns, "Of %s, %s was taken for %s. The {columns option} can choose another.", List(rivals), best.Label(), role)
 	return Field{best}
 }
 
@@ -124,7 +122,7 @@ func isSecondsAndRest(l *Layout, coarse, fine *Column) bool {
 	if fineUnit == stamp.Nanosecond && fineFrom == "size" && most < 1e6 {
 		fineFrom = "assumed" // microseconds would fit too
 	} else if fineFrom == "size" {
-		l.note("unit-from-size", "Going by its size, %s holds the %s within the second.", fine, UnitName(fineUnit))
+		l.Notes.Add(note.UnitFromSize, "Going by its size, %s holds the %s within the second.", fine, UnitName(fineUnit))
 	}
 	coarse.Unit, coarse.UnitFrom, fine.Unit, fine.UnitFrom = stamp.Second, coarseFrom, fineUnit, fineFrom
 	return true

@@ -6,10 +6,10 @@ package layout
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/record"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
@@ -54,7 +54,7 @@ type Layout struct {
 	Guessed bool
 	// WrapBits is set during conversion, to the width of a counter that wrapped.
 	WrapBits int
-	Notes    []estimator.Note
+	Notes    note.List[estimator.Note]
 }
 
 // Infer works out how to read the rows. On an error, the layout still tells how far it got.
@@ -64,7 +64,7 @@ func Infer(s *sample.Sample, options Options) (*Layout, error) {
 		if len(s.Preview) == 0 && column.Suffice(s.Names) {
 			return l, errors.New("the file has a header but no rows")
 		}
-		return l, &NotUnderstood{"the file has no rows of timestamps"}
+		return l, &NotUnderstood{errors.New("the file has no rows of timestamps")}
 	}
 	for _, step := range []func(*Layout) error{assignRoles, checkContents, settleNotations, settleUnits, measureRhythm, checkRounding} {
 		if err := step(l); err != nil {
@@ -73,27 +73,21 @@ func Infer(s *sample.Sample, options Options) (*Layout, error) {
 	}
 	if hidden := hiddenSource(l); hidden != nil {
 		l, err := Infer(s, options.With(Override{Column: hidden.Number(), Role: column.Source}))
-		l.note("source-column", "The values in %s seem to name servers, so each was taken for a source of its own. The columns option can ignore it.", hidden)
+		l.Notes.Add(note.SourceColumn, "The values in %s seem to name servers, so each was taken for a source of its own. The {columns option} can ignore it.", hidden)
 		return l, err
 	}
 	return l, nil
 }
 
 // NotUnderstood is the refusal of a table in which no shape was found.
-type NotUnderstood struct{ Cause string }
+type NotUnderstood struct{ Cause error }
 
 func (e *NotUnderstood) Error() string {
-	return e.Cause + ". A table needs the stamps t1, t2, t3 and t4, the differences u and v, an offset with its time " +
+	return e.Cause.Error() + ". A table needs the stamps t1, t2, t3 and t4, the differences u and v, an offset with its time " +
 		"or its round trip, or the same moments on two clocks"
 }
 
+func (e *NotUnderstood) Unwrap() error { return e.Cause }
+
 // Used returns the columns that hold times.
 func (l *Layout) Used() []*Column { return slices.Concat(l.Fields[:]...) }
-
-func (l *Layout) note(code, format string, args ...any) {
-	l.Notes = append(l.Notes, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...)})
-}
-
-func (l *Layout) warn(code, format string, args ...any) {
-	l.Notes = append(l.Notes, estimator.Note{Code: code, Text: fmt.Sprintf(format, args...), Warning: true})
-}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
@@ -49,7 +50,7 @@ func settleNotations(l *Layout) error {
 	settlePadding(l, padded)
 	hasEpochTimes := slices.ContainsFunc(l.Used(), func(c *Column) bool { return c.Kind == stamp.Numbers && c.Role != column.Truth })
 	if len(unzoned) > 0 && (len(zoned) > 0 || hasEpochTimes) && l.Shape.HasClocks() {
-		l.warn("zone-assumed", "The times in %s have no time zone and were taken as UTC. If they are local times, the offset includes the zone.", List(unzoned))
+		l.Notes.Warn(note.ZoneAssumed, "The times in %s have no time zone and were taken as UTC. If they are local times, the offset includes the zone.", List(unzoned))
 	}
 	return nil
 }
@@ -69,17 +70,17 @@ func settleMark(l *Layout, c *Column) error {
 			c.Mark = ','
 		}
 		if !slices.ContainsFunc(l.Used(), func(other *Column) bool { return other.Index < c.Index && other.Undecided != nil }) {
-			l.warn("decimal-assumed", "The mark in %s was taken for a decimal mark. If it separates thousands, set the decimal option.", example)
+			l.Notes.Warn(note.DecimalAssumed, "The mark in %s was taken for a decimal mark. If it separates thousands, set the {decimal option}.", example)
 		}
 	} else if slices.Contains(c.Undecided, ',') {
-		return text.ErrorAt(c.lineOf(l.Sample.Rows, c.Undecided), "the comma in %s could be a decimal mark or separate thousands: set the decimal option to \",\" or \".\"", example)
+		return text.ErrorAt(c.lineOf(l.Sample.Rows, c.Undecided), "the comma in %s could be a decimal mark or separate thousands: set the {decimal option} to {decimal=\",\"} or {decimal=\".\"}", example)
 	}
 	return nil
 }
 
 func settleOrder(l *Layout, c *Column) error {
 	if c.MayStartWithYear && c.Order == stamp.DMY && l.Options.DateOrder == "" {
-		l.note("date-order-assumed", "The dates have years of two digits, and were read day first. If they start with the year, set the date order option to ymd.")
+		l.Notes.Add(note.DateOrderAssumed, "The dates have years of two digits, and were read day first. If they start with the year, set the {date order option} to {date order=ymd}.")
 	}
 	if c.Order != "" || c.Undecided == nil {
 		return nil
@@ -101,13 +102,13 @@ func settleOrder(l *Layout, c *Column) error {
 			return UndecidedDate(c.lineOf(l.Sample.Rows, c.Undecided), c.Undecided)
 		}
 	}
-	l.note("date-order-assumed", "The date in %s was read day first, which does not affect the offset. The date order option changes that.", text.Quote(text.String(c.Undecided)))
+	l.Notes.Add(note.DateOrderAssumed, "The date in %s was read day first, which does not affect the offset. The {date order option} changes that.", text.Quote(text.String(c.Undecided)))
 	return nil
 }
 
 // UndecidedDate is the refusal of a date whose order matters and is not known.
 func UndecidedDate(line int, cell []byte) error {
-	return text.ErrorAt(line, "the date in %s could have the day or the month first: set the date order option to dmy or mdy", text.Quote(text.String(cell)))
+	return text.ErrorAt(line, "the date in %s could have the day or the month first: set the {date order option} to {date order=dmy} or {date order=mdy}", text.Quote(text.String(cell)))
 }
 
 // settlePadding restores the leading zeros of fractions, in all of a clock's columns if one shows their loss.
@@ -121,5 +122,5 @@ func settlePadding(l *Layout, padded []*Column) {
 			b[0].Pad = a[0].Pad
 		}
 	}
-	l.warn("fraction-padded", "The fractions in %s vary in length and never start with 0, as when they are printed as integers. They were padded in front to %d digits.", List(padded), padded[0].Pad)
+	l.Notes.Warn(note.FractionPadded, "The fractions in %s vary in length and never start with 0, as when they are printed as integers. They were padded in front to %d digits.", List(padded), padded[0].Pad)
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/sample"
@@ -69,7 +70,7 @@ func (p *placer) stampsByOwnResults() bool {
 	if !p.giveQuietly(best.stamps, column.Stamps...) {
 		return false
 	}
-	p.note("columns-from-results", "Going by the results that the file itself gives in %s, t1, t2, t3 and t4 are %s.", List(best.witnesses), List(best.stamps))
+	p.Notes.Add(note.ColumnsFromResults, "Going by the results that the file itself gives in %s, t1, t2, t3 and t4 are %s.", List(best.witnesses), List(best.stamps))
 	return true
 }
 

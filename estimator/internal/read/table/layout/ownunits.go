@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/sample"
@@ -87,5 +88,5 @@ func (l *Layout) OwnTime() (own *Column, ratio float64) {
 
 func takeOwnUnit(l *Layout, clock clockColumns, unit stamp.Unit, evidence string, own *Column) {
 	clock.set(unit, "column")
-	l.note("unit-from-column", "Going by the %s in %s, the times in %s are %s.", evidence, own, List(clock.columns), UnitName(clock.unit()))
+	l.Notes.Add(note.UnitFromColumn, "Going by the %s in %s, the times in %s are %s.", evidence, own, List(clock.columns), UnitName(clock.unit()))
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/sample"
@@ -57,7 +58,7 @@ func (p *placer) give(columns []*Column, meaning string, roles ...column.Role) b
 		return false
 	}
 	if p.Guessed {
-		p.warn("columns-assumed", "No header says which column is which, so %s were taken for %s. If they are not, set the columns option.", List(columns), meaning)
+		p.Notes.Warn(note.ColumnsAssumed, "No header says which column is which, so %s were taken for %s. If they are not, set the {columns option}.", List(columns), meaning)
 	}
 	return true
 }
@@ -139,13 +140,8 @@ func (p *placer) pairs() bool {
 	if !sameRate && !bothNamed || !p.giveQuietly([]*Column{local, remote}, column.Time, column.RemoteTime) {
 		return false
 	}
-	const text = "Each row was taken for one moment, read on the local clock in %s and on the remote clock in %s. " +
-		"If a message travelled between the two readings, its delay is part of the offset."
-	if bothNamed {
-		p.note("pairs-assumed", text, local, remote)
-	} else {
-		p.warn("pairs-assumed", text, local, remote)
-	}
+	p.Notes.WarnIf(!bothNamed, note.PairsAssumed, "Each row was taken for one moment, read on the local clock in %s and on the remote clock in %s. "+
+		"If a message travelled between the two readings, its delay is part of the offset.", local, remote)
 	return true
 }
 

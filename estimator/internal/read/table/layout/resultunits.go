@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/sample"
 )
@@ -28,7 +29,7 @@ func settleResults(l *Layout) {
 	settleAlikeUnits(l, results, time, trip)
 	switch {
 	case time.columns == nil:
-		l.note("untimed", "The file has no times, so the exchanges are taken to be one second apart. Rates, such as the skew, are per exchange.")
+		l.Notes.Add(note.Untimed, "The file has no times, so the exchanges are taken to be one second apart. Rates, such as the skew, are per exchange.")
 	case time.unit().Known():
 	case l.Shape != Differences || time.spacing() < trip:
 		time.set(guessUnit(l, time.columns[:1], 0, time.spacing()), "assumed")
@@ -88,7 +89,7 @@ func settleUnlikeUnits(l *Layout, offset, trip *Column) {
 	if max(offsetUnit.Seconds(), tripUnit.Seconds()) <= 1 && min(offsetUnit.Seconds(), tripUnit.Seconds()) >= 1e-12 {
 		clockColumns{columns: []*Column{offset}}.fill(offsetUnit, from)
 		clockColumns{columns: []*Column{trip}}.fill(tripUnit, from)
-		l.warn("units-differ", "Going by how much they scatter, the offsets in %s are %s and the round trips in %s are %s. The columns option changes that.",
+		l.Notes.Warn(note.UnitsDiffer, "Going by how much they scatter, the offsets in %s are %s and the round trips in %s are %s. The {columns option} changes that.",
 			offset, UnitName(offset.Unit), trip, UnitName(trip.Unit))
 	}
 }

@@ -2,10 +2,10 @@ package layout
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
 )
@@ -156,7 +156,7 @@ func (f roleFinder) thirdIsLocal() bool {
 	if !(sinceFirst >= 0 && sinceSecond > sinceFirst/4) {
 		return false
 	}
-	f.warn("columns-assumed", "There are only three stamps, so %s was taken for the local time of the reply. If it is not, set the columns option.", third[0])
+	f.Notes.Warn(note.ColumnsAssumed, "There are only three stamps, so %s was taken for the local time of the reply. If it is not, set the {columns option}.", third[0])
 	f.Guessed, f.roles[column.T3], f.roles[column.T4] = true, nil, f.roles[column.T3]
 	return true
 }
@@ -166,9 +166,9 @@ func (f roleFinder) missingColumns() error {
 	found := []bool{f.roles.Has(column.T1), f.roles.Has(column.T2) || f.roles.Has(column.T3), f.roles.Has(column.T4)}
 	switch {
 	case !slices.ContainsFunc(f.Columns, func(c *Column) bool { return c.Kind != "" }):
-		return &NotUnderstood{"no column holds numbers or dates"}
+		return &NotUnderstood{errors.New("no column holds numbers or dates")}
 	case len(f.Columns) == 1:
-		return errors.New("the file has only one column, unless the delimiter option can split it. " +
+		return note.Errorf("the file has only one column, unless the {delimiter option} can split it. " +
 			"A bare column of phase or frequency has no times, and is read by clockfit stability")
 	case f.chosen(column.RoundTrip):
 		wanted, found = []string{"the offset, which goes with the round trip,"}, []bool{false}
@@ -177,7 +177,7 @@ func (f roleFinder) missingColumns() error {
 	case f.roles.Has(column.Forward) || f.roles.Has(column.Backward):
 		wanted, found = []string{"u (t2 - t1)", "v (t4 - t3)"}, []bool{f.roles.Has(column.Forward), f.roles.Has(column.Backward)}
 	case !slices.Contains(found, true):
-		return &NotUnderstood{fmt.Sprintf("cannot tell which of %s are the timestamps: give their roles with the columns option, or their usual names in a header", List(f.Columns))}
+		return &NotUnderstood{note.Errorf("cannot tell which of %s are the timestamps: give their roles with the {columns option}, or their usual names in a header", List(f.Columns))}
 	}
 	var missing []string
 	for i, name := range wanted {
@@ -185,7 +185,7 @@ func (f roleFinder) missingColumns() error {
 			missing = append(missing, name)
 		}
 	}
-	return fmt.Errorf("there is no column for %s among %s: add it, or give its role with the columns option", strings.Join(missing, " or "), List(f.Columns))
+	return note.Errorf("there is no column for %s among %s: add it, or give its role with the {columns option}", strings.Join(missing, " or "), List(f.Columns))
 }
 
 func applyOverrides(columns []*Column, overrides []Override) error {
@@ -195,7 +195,7 @@ func applyOverrides(columns []*Column, overrides []Override) error {
 			i = slices.IndexFunc(columns, func(c *Column) bool { return c.Name != "" && strings.EqualFold(c.Name, o.Column) })
 		}
 		if i < 0 {
-			return fmt.Errorf("the columns option names %s, but the file has only %s", text.Quote(o.Column), List(columns))
+			return note.Errorf("the {columns option} names %s, but the file has only %s", text.Quote(o.Column), List(columns))
 		}
 		if o.Role != "" {
 			columns[i].chosenRole = o.Role

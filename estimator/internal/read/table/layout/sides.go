@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 )
 
@@ -16,10 +17,10 @@ func finishStamps(l *Layout) {
 		return
 	}
 	if slices.ContainsFunc(l.Columns, func(c *Column) bool { return strings.EqualFold(c.Name, "t0") && !c.IsChosen() && c != first }) {
-		l.warn("rival-columns", "The file has both a t0 and a t4. The exchange was taken to run from t1 to t4; the columns option can make it t0 to t3.")
+		l.Notes.Warn(note.RivalColumns, "The file has both a t0 and a t4. The exchange was taken to run from t1 to t4; the {columns option} can make it t0 to t3.")
 	}
 	if column.Mentions(first.Name, "master") {
-		l.note("master-is-local", "The master stamps t1 and t4, so it is the local clock here, and the offset is the slave's minus the master's.")
+		l.Notes.Add(note.MasterIsLocal, "The master stamps t1 and t4, so it is the local clock here, and the offset is the slave's minus the master's.")
 	}
 }
 
@@ -46,7 +47,7 @@ func dropEmptyRemote(l *Layout) {
 		}
 	}
 	if !f[T2].Present() || !f[T3].Present() {
-		l.note("three-stamps", "The remote clock has one stamp a row, in %s, so it is taken to reply at once: t3 = t2.", List(slices.Concat(f[T2], f[T3])))
+		l.Notes.Add(note.ThreeStamps, "The remote clock has one stamp a row, in %s, so it is taken to reply at once: t3 = t2.", List(slices.Concat(f[T2], f[T3])))
 	}
 }
 
@@ -57,11 +58,11 @@ func noteSign(l *Layout) {
 	const doubt = "If the offset was logged the other way round, the result has the wrong sign."
 	switch {
 	case offset.localMinusRemote:
-		l.note("sign-reversed", "The offset in %s is local minus remote, so its sign was reversed.", offset)
+		l.Notes.Add(note.SignReversed, "The offset in %s is local minus remote, so its sign was reversed.", offset)
 	case l.Shape == Offsets:
-		l.warn("offset-sign", "The offset in %s was taken as remote minus local, as in NTP. %s", offset, doubt)
+		l.Notes.Warn(note.OffsetSign, "The offset in %s was taken as remote minus local, as in NTP. %s", offset, doubt)
 	default:
-		l.warn("offset-sign", "The exchanges were rebuilt from %s, taken as remote minus local as in NTP, and %s, taken as the whole round trip. %s",
+		l.Notes.Warn(note.OffsetSign, "The exchanges were rebuilt from %s, taken as remote minus local as in NTP, and %s, taken as the whole round trip. %s",
 			offset, l.Fields[Backward][0], doubt)
 	}
 }

@@ -3,6 +3,7 @@ package layout
 import (
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/sample"
@@ -22,24 +23,24 @@ func noteUnits(l *Layout) {
 		name := UnitName(first.Unit)
 		// Nothing in the file can bear out the unit of an offset that has no round trip.
 		isLoneOffset := l.Shape == Offsets && first.Role == column.Offset
-		option := "unit"
+		option := note.Text("{unit option}")
 		if isRowTime(first) {
-			option = "columns"
+			option = "{columns option}"
 		}
 		switch _, _, epoch := stamp.BySize(first.Values(l.Main).Quantile(0.9)); {
 		case first.UnitFrom == "size" && epoch != "":
-			l.note("unit-from-size", "Going by their size, the times in %s are %s since %s.", List(group), name, epoch)
+			l.Notes.Add(note.UnitFromSize, "Going by their size, the times in %s are %s since %s.", List(group), name, epoch)
 		case first.UnitFrom == "rate":
-			l.note("unit-from-rate", "Going by how fast they advance against the other clock, the times in %s are %s.", List(group), name)
+			l.Notes.Add(note.UnitFromRate, "Going by how fast they advance against the other clock, the times in %s are %s.", List(group), name)
 		case first.UnitFrom != "assumed":
 		case first.Unit == unitInTitle(l.Sample):
-			l.note("unit-assumed", "The times in %s were taken as %s, which the lines above the table mention. The %s option changes that.", List(group), name, option)
+			l.Notes.Add(note.UnitAssumed, "The times in %s were taken as %s, which the lines above the table mention. The %s changes that.", List(group), name, option)
 		case mayBeDays(first.Values(l.Main)):
-			l.warn("unit-assumed", "The times in %s were taken as seconds, but have the size of a spreadsheet's dates or of Modified Julian Dates, which count days. If they are, convert them to dates, or name the column MJD.", List(group))
+			l.Notes.Warn(note.UnitAssumed, "The times in %s were taken as seconds, but have the size of a spreadsheet's dates or of Modified Julian Dates, which count days. If they are, convert them to dates, or name the column MJD.", List(group))
 		case first.Unit == stamp.Second && !group[len(group)-1].isWhole(l.Main) && !hasLongTrips(l) && !isLoneOffset:
-			l.note("unit-assumed", "The file gives no unit for %s, so seconds were assumed. The %s option changes that.", List(group), option)
+			l.Notes.Add(note.UnitAssumed, "The file gives no unit for %s, so seconds were assumed. The %s changes that.", List(group), option)
 		default:
-			l.warn("unit-assumed", "The file gives no unit for %s, and %s are only a guess, on which every figure depends. Set the %s option, which also takes a counter's rate such as 32768Hz.", List(group), name, option)
+			l.Notes.Warn(note.UnitAssumed, "The file gives no unit for %s, and %s are only a guess, on which every figure depends. Set the %s, which also takes a counter's rate such as 32768Hz.", List(group), name, option)
 		}
 	}
 }

@@ -1,9 +1,9 @@
 package layout
 
 import (
-	"fmt"
 	"math"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 )
@@ -40,10 +40,10 @@ func takeStatedUnit(l *Layout, c *Column, slot int) error {
 	if since != 0 && (c.Unit == unit || !c.Unit.Known()) {
 		c.Since = since
 	} else if !c.Unit.Known() && slot < Time && column.Mentions(c.Name, "tick", "ticks", "cycles", "counts") {
-		return fmt.Errorf("%s counts ticks of an unknown length: give their rate, such as 32768Hz, with the unit option", c)
+		return note.Errorf("%s counts ticks of an unknown length: give their rate, such as 32768Hz, with the {unit option}", c)
 	}
 	if len(l.Fields[slot]) > 1 && !c.Unit.Known() {
-		return fmt.Errorf("%s both have the role %s, so they are added up: give each a unit with the columns option, or ignore one", List(l.Fields[slot]), c.Role)
+		return note.Errorf("%s both have the role %s, so they are added up: give each a unit with the {columns option}, or ignore one", List(l.Fields[slot]), c.Role)
 	}
 	return nil
 }
@@ -96,7 +96,7 @@ func settleTruth(l *Layout) {
 	if f := l.Fields[Truth]; f.Present() && !f[0].Unit.Known() {
 		f[0].Unit, f[0].UnitFrom = l.Used()[0].Unit, "column"
 		if l.Used()[0].Unit != stamp.Second || f[0].isWhole(l.Sample.Rows) {
-			l.note("unit-assumed", "The true offset in %s was taken as %s, like the stamps. The columns option changes that.", f[0], UnitName(f[0].Unit))
+			l.Notes.Add(note.UnitAssumed, "The true offset in %s was taken as %s, like the stamps. The {columns option} changes that.", f[0], UnitName(f[0].Unit))
 		}
 	}
 }

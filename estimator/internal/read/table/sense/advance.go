@@ -1,11 +1,10 @@
 package sense
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
-	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/layout"
@@ -37,8 +36,8 @@ func stampsChange(r *reading) *fault {
 		isAlone := share == 1 && repeats[layout.T4-slot] < 0.2 || slices.Min(repeats[:]) == 1
 		if f := r.Fields[slot]; f.Present() && (stalls || isAlone) {
 			how := map[bool]string{true: "never changes", false: "stays the same in most rows"}[share == 1]
-			return &fault{Code: "stamp-stands-still", refuses: !r.rolesImposed(),
-				cause: fmt.Sprintf("%s%s (%s) %s, so it is not the time of each row: check what was logged there", r.guess(), f[0], f[0].Role, how)}
+			return &fault{Code: note.StampStandsStill, refuses: !r.rolesImposed(),
+				cause: note.Textf("%s%s (%s) %s, so it is not the time of each row: check what was logged there", r.guess(), f[0], f[0].Role, how)}
 		}
 	}
 	return nil
@@ -52,7 +51,7 @@ func timesGoForward(r *reading) *fault {
 	// Jitter lets one exchange overtake another.
 	slack := r.read.RoundTrips().Abs().Quantile(0.9) + 2*r.Usual.Resolution
 	source := r.found.Sources()[0]
-	wasShuffled := r.Usual.Spacing >= 0 && slices.ContainsFunc(source.Notes, func(n estimator.Note) bool { return n.Code == "sorted" })
+	wasShuffled := r.Usual.Spacing >= 0 && source.Notes.Has(note.Sorted)
 	// Any numbers can be sorted. Times then have the size of dates, or leave room for one exchange after another.
 	isAnyNumber := source.Epoch == collect.Arbitrary && r.read.Elapsed(layout.T1).Steps(1).Median() < math.Abs(r.Usual.Span)
 	clocks := []layout.Field{layout.T1: r.Fields[layout.Time]}
@@ -69,10 +68,10 @@ func timesGoForward(r *reading) *fault {
 			continue
 		}
 		c := clock[0]
-		f := &fault{Code: "times-go-back", refuses: !r.rolesImposed(),
-			cause: fmt.Sprintf("%s%s (%s) goes back in many rows, so it is not a time, or only a part of one", r.guess(), c, c.Role)}
+		f := &fault{Code: note.TimesGoBack, refuses: !r.rolesImposed(),
+			cause: note.Textf("%s%s (%s) goes back in many rows, so it is not a time, or only a part of one", r.guess(), c, c.Role)}
 		if !r.Shape.HasClocks() {
-			f.remedies = []remedy{{options: r.Options.With(layout.Override{Column: c.Number(), Role: column.Ignore}), message: f.cause + ": ignore it with the columns option"}}
+			f.remedies = []remedy{{options: r.Options.With(layout.Override{Column: c.Number(), Role: column.Ignore}), message: note.Textf("%s: ignore it with the {columns option}", f.cause)}}
 		}
 		return f
 	}

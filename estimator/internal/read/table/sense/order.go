@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/layout"
@@ -32,8 +33,8 @@ func otherOrder(r *reading, symptom string, certain bool) []remedy {
 		}
 	}
 	return []remedy{{
-		Code:    "columns-swapped",
-		message: fmt.Sprintf("the columns look swapped: %s. The order that would fit is %s: set it with the columns option", symptom, strings.Join(settings, ", ")),
+		Code:    note.ColumnsSwapped,
+		message: note.Textf("the columns look swapped: %s. The order that would fit is %s: set it with the {columns option}", symptom, strings.Join(settings, ", ")),
 		options: options,
 		refuses: (certain || r.Guessed || ownOffsetAgrees(r, order)) && !r.rolesImposed(),
 		adopt: func() {

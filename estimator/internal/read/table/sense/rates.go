@@ -1,11 +1,11 @@
 package sense
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/layout"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/sample"
@@ -30,8 +30,8 @@ func ratesAgree(r *reading) *fault {
 	if !farOut && !(most < 1.01*least && (least > 1+tolerance || most < 1-tolerance)) {
 		return nil
 	}
-	cause := fmt.Sprintf("%sthe remote clock runs %s times as fast as the local one", r.guess(), strconv.FormatFloat(ratio, 'g', 4, 64))
-	f := &fault{Code: "rates-differ", cause: cause, refuses: farOut && !unitsImposed(r)}
+	cause := note.Textf("%sthe remote clock runs %s times as fast as the local one", r.guess(), strconv.FormatFloat(ratio, 'g', 4, 64))
+	f := &fault{Code: note.RatesDiffer, cause: cause, refuses: farOut && !unitsImposed(r)}
 	if !r.Shape.HasClocks() {
 		f.remedies = otherUnits(r, cause+", so the offsets seem to be in another unit")
 		return f
@@ -50,8 +50,8 @@ func ratesAgree(r *reading) *fault {
 		for _, c := range columns {
 			options = options.With(layout.Override{Column: c.Number(), Unit: unit})
 		}
-		f.remedies = append(f.remedies, remedy{options: options, message: fmt.Sprintf(
-			"%s. They would agree if %s counted about %s ticks a second: give the exact unit or rate with the columns option",
+		f.remedies = append(f.remedies, remedy{options: options, message: note.Textf(
+			"%s. They would agree if %s counted about %s ticks a second: give the exact unit or rate with the {columns option}",
 			cause, layout.List(columns), words.Number(1/unit.Seconds()))})
 	}
 	return f
@@ -64,8 +64,8 @@ func stampsFollowTheRows(r *reading) *fault {
 	if _, fits := sample.Thousands(ratio, 0.25); own == nil || fits || !r.unitsAre("assumed") || len(r.Sources) > 0 || r.rolesImposed() {
 		return nil
 	}
-	return &fault{refuses: true, cause: fmt.Sprintf("%s%s advances by %s while %s advances by 1, so it is no time in a usual unit. "+
-		"If it counts ticks, give their rate, such as 32768Hz, with the unit option", r.guess(), r.Fields[layout.T1][0], words.Number(ratio), own)}
+	return &fault{refuses: true, cause: note.Textf("%s%s advances by %s while %s advances by 1, so it is no time in a usual unit. "+
+		"If it counts ticks, give their rate, such as 32768Hz, with the {unit option}", r.guess(), r.Fields[layout.T1][0], words.Number(ratio), own)}
 }
 
 // unitsImposed reports whether options gave the units of all the numbers that the offset comes from.
@@ -91,7 +91,7 @@ func clocksKeepPace(r *reading) *fault {
 		return nil
 	}
 	cause := r.guess() + "in most rows the offset jumps by more than the time that has passed, as it does if a column is no time or the rows mix several clocks"
-	f := &fault{Code: "offset-jumps", cause: cause, refuses: r.Guessed || r.unitsAre("assumed") && !r.rolesImposed()}
+	f := &fault{Code: note.OffsetJumps, cause: cause, refuses: r.Guessed || r.unitsAre("assumed") && !r.rolesImposed()}
 	if !r.Shape.HasClocks() {
 		f.remedies = otherUnits(r, "in most rows the offsets jump by more than the time that has passed")
 	}

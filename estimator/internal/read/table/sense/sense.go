@@ -4,10 +4,9 @@
 package sense
 
 import (
-	"errors"
 	"strings"
 
-	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/convert"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/layout"
@@ -37,8 +36,8 @@ var checks = []func(*reading) *fault{
 
 // fault is a way in which a reading makes no sense.
 type fault struct {
-	Code  string // of the warning, if it does not refuse
-	cause string
+	Code  note.Code // of the warning, if it does not refuse
+	cause note.Text
 	// refuses is set if the reading was a guess, or cannot be right. What the options impose is only warned of.
 	refuses bool
 	// remedies are other readings. One is advised only if it passes every check.
@@ -46,19 +45,19 @@ type fault struct {
 }
 
 type remedy struct {
-	Code    string // replaces that of the fault, if set
-	message string // replaces the cause
+	Code    note.Code // replaces that of the fault, if set
+	message note.Text // replaces the cause
 	options layout.Options
 	// refuses is set if a reading that makes sense proves this one wrong.
 	refuses bool
 	adopt   func() // if set, records the advice in the layout
 }
 
-// Check returns a warning, or an error if the reading should give no result. found holds the rows as l converted them.
-func Check(l *layout.Layout, found *collect.Collector) ([]estimator.Note, error) {
+// Check adds any warning to found, which holds the rows as l converted them. It fails if the reading should give no result.
+func Check(l *layout.Layout, found *collect.Collector) error {
 	f := firstFault(l, found)
 	if f == nil {
-		return nil, nil
+		return nil
 	}
 	for _, r := range f.remedies {
 		cured, err := layout.Infer(l.Sample, r.options)
@@ -72,9 +71,10 @@ func Check(l *layout.Layout, found *collect.Collector) ([]estimator.Note, error)
 		}
 	}
 	if f.refuses {
-		return nil, errors.New(f.cause)
+		return note.Errorf("%s", f.cause)
 	}
-	return []estimator.Note{{Code: f.Code, Text: strings.ToUpper(f.cause[:1]) + f.cause[1:] + ".", Warning: true}}, nil
+	found.Notes.Warn(f.Code, "%s%s.", strings.ToUpper(string(f.cause[:1])), f.cause[1:])
+	return nil
 }
 
 // Passes reports whether the sample alone gives rows, and no fault.
@@ -119,9 +119,9 @@ func (r *reading) unitsAre(from string) bool {
 }
 
 // guess says what was guessed, to go before a cause.
-func (r *reading) guess() string {
+func (r *reading) guess() note.Text {
 	if !r.Guessed {
 		return ""
 	}
-	return "no header says which column is which, and with " + layout.List(r.Used()) + " as the times, "
+	return note.Textf("no header says which column is which, and with %s as the times, ", layout.List(r.Used()))
 }

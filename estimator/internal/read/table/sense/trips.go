@@ -1,11 +1,11 @@
 package sense
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/layout"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/sample"
 	"github.com/clockfit/clockfit/estimator/internal/words"
@@ -24,7 +24,7 @@ func roundTripsArePlausible(r *reading) *fault {
 	// A round trip can be a little negative, if a stamp was corrected too far or its clock has long ticks.
 	const longestTick = 0.02
 	isAbsurd := certain && (trip > max(1, 2*math.Abs(r.Usual.Spacing)) || r.raw.RoundTrips().Quantile(0.25) < -longestTick)
-	f := &fault{Code: "odd-round-trips", cause: r.guess() + symptom, refuses: !r.rolesImposed() && (isAbsurd || certain && r.Guessed)}
+	f := &fault{Code: note.OddRoundTrips, cause: note.Textf("%s%s", r.guess(), symptom), refuses: !r.rolesImposed() && (isAbsurd || certain && r.Guessed)}
 	switch {
 	case r.Shape == layout.Stamps:
 		f.remedies = otherOrder(r, symptom, certain)
@@ -32,7 +32,7 @@ func roundTripsArePlausible(r *reading) *fault {
 		f.cause += ", although u is t2 - t1 and v is t4 - t3, which add up to a delay"
 	}
 	if trip > layout.AbsurdTrip {
-		f.remedies = append(f.remedies, otherUnits(r, symptom)...)
+		f.remedies = append(f.remedies, otherUnits(r, note.Textf("%s", symptom))...)
 	}
 	return f
 }
@@ -79,7 +79,7 @@ func delaysAreNotClipped(r *reading) *fault {
 	}
 	for i, delays := range []sample.Values{r.raw.Each(estimator.Exchange.Forward), r.raw.Each(estimator.Exchange.Backward)} {
 		if slices.Min(delays) == 0 && delays.Share(sample.IsZero) > 0.2 && r.raw.RoundTrips().Share(sample.IsZero) < 0.1 {
-			return &fault{Code: "delays-clipped", refuses: !r.rolesImposed(), cause: fmt.Sprintf(
+			return &fault{Code: note.DelaysClipped, refuses: !r.rolesImposed(), cause: note.Textf(
 				"%s%s is 0 in many rows and never less, as if negative values had been cut off, and the offset is lost with them: log the stamps themselves",
 				r.guess(), r.Fields[layout.Forward+i][0])}
 		}

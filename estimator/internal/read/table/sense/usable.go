@@ -1,9 +1,9 @@
 package sense
 
 import (
-	"fmt"
 	"math"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/convert"
@@ -16,7 +16,7 @@ func timesAreInRange(r *reading) *fault {
 	for _, c := range r.Used() {
 		seconds := c.Values(r.Sample.Rows).Median() * c.Unit.Seconds()
 		if len(r.raw) == 0 && math.Abs(seconds)-float64(c.Since) > layout.MaxSeconds && c.Role != column.Truth {
-			cause := fmt.Sprintf("read as %s, the times in %s lie more than 146 years from zero", layout.UnitName(c.Unit), c)
+			cause := note.Textf("read as %s, the times in %s lie more than 146 years from zero", layout.UnitName(c.Unit), c)
 			return &fault{cause: r.guess() + cause, refuses: true, remedies: otherUnits(r, cause)}
 		}
 	}
@@ -24,12 +24,12 @@ func timesAreInRange(r *reading) *fault {
 }
 
 // otherUnits returns a remedy for each usual unit, the longest first.
-func otherUnits(r *reading, cause string) (remedies []remedy) {
+func otherUnits(r *reading, cause note.Text) (remedies []remedy) {
 	for _, unit := range []stamp.Unit{stamp.Second, stamp.Millisecond, stamp.Microsecond, stamp.Nanosecond, stamp.Picosecond} {
 		options := r.Options
 		options.Unit = unit
 		remedies = append(remedies, remedy{options: options,
-			message: fmt.Sprintf("%s. As %s they would make sense: set the unit option to %s, or to what they really count", cause, layout.UnitName(unit), unit)})
+			message: note.Textf("%s. As %s they would make sense: set the {unit option} to %s, or to what they really count", cause, layout.UnitName(unit), unit)})
 	}
 	return remedies
 }
@@ -52,6 +52,6 @@ func mostRowsAreUsable(r *reading) *fault {
 	if misfits <= kept || !r.Guessed {
 		return nil
 	}
-	return &fault{refuses: true, cause: fmt.Sprintf("%sonly %s of %s can be used, mostly because %s",
+	return &fault{refuses: true, cause: note.Textf("%sonly %s of %s can be used, mostly because %s",
 		r.guess(), words.Count(kept, "row"), words.Count(kept+misfits, "row"), commonest)}
 }

@@ -1,10 +1,10 @@
 package sense
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/table/layout"
 	"github.com/clockfit/clockfit/estimator/internal/words"
@@ -31,13 +31,13 @@ func stepsAreNoWraps(r *reading) *fault {
 			if highest > period || !areWraps(setbacks, period) {
 				continue
 			}
-			cause := fmt.Sprintf("%sthe times in %s start again every %s", r.guess(), c, words.Span(period))
+			cause := note.Textf("%sthe times in %s start again every %s", r.guess(), c, words.Span(period))
 			f := &fault{refuses: true, cause: cause + ", so the offset is known only to within that period: log the whole time. " +
-				"If the clock really restarts, set the wrap bits option to -1"}
+				"If the clock really restarts, set the {wrap bits option} to {wrap bits=-1}"}
 			if period == counter && bits >= 8 {
 				options := r.Options
 				options.WrapBits = bits
-				f.remedies = []remedy{{options: options, message: fmt.Sprintf("%s, as a counter of %d bits does: set the wrap bits option to %d", cause, bits, bits)}}
+				f.remedies = []remedy{{options: options, message: note.Textf("%s, as a counter of %d bits does: set the {wrap bits option} to %d", cause, bits, bits)}}
 			}
 			return f
 		}
