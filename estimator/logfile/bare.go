@@ -118,7 +118,7 @@ func readBareColumn(in *input, o BareOptions) (*BareColumn, error) {
 	case len(read.Values) == 0:
 		return nil, errors.New("no line of the file holds just one number")
 	case read.HeaderLines > 0:
-		found.Notes.Add(note.ColumnHeader, "Passed over "+words.Count(read.HeaderLines, "line")+" of text before the first number.")
+		found.Notes.Add(note.ColumnHeader, "Passed over %s of text before the first number.", words.Count(read.HeaderLines, "line"))
 	}
 	if o.Input == "frequency" && slices.ContainsFunc(read.Values, func(y float64) bool { return y > 1 }) {
 		found.Notes.Warn(note.FrequencyAboveOne, "The readings were taken as fractional frequency, but some exceed 1. If they are in Hz, set the {nominal option}.")

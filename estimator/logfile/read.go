@@ -79,7 +79,7 @@ func (f *File) read(in *input, into *collect.Collector, options Options) error {
 func (f *File) readTool(tool *format, r io.Reader, into *collect.Collector, o Options) error {
 	f.Format = tool.name
 	if o.Unit+o.Delimiter+o.Decimal+o.DateOrder != "" || o.WrapBits != 0 || o.HeaderLine != 0 || len(o.Columns) > 0 {
-		into.Notes.Add(note.OptionsUnused, "The "+string(tool.name)+" format fixes its own columns and units, so the options for tables were not used.")
+		into.Notes.Add(note.OptionsUnused, "The %s format fixes its own columns and units, so the options for tables were not used.", string(tool.name))
 	}
 	return tool.read(r, into)
 }

@@ -66,7 +66,7 @@ func (f *File) openRecords(head []byte, r io.Reader, into *collect.Collector, op
 	f.Layout.Delimiter, f.Layout.HeaderLine = string(rune(d.Delimiter)), d.HeaderLine
 	for _, title := range d.Preamble {
 		if !d.IsRemark([]byte(title)) {
-			into.Notes.Add(note.TitleSkipped, "The text above the table was passed over, starting with "+text.Quote(title)+".")
+			into.Notes.Add(note.TitleSkipped, "The text above the table was passed over, starting with %s.", text.Quote(title))
 			break
 		}
 	}

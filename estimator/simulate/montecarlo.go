@@ -3,10 +3,10 @@ package simulate
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 	"github.com/clockfit/clockfit/estimator/internal/random"
 )
@@ -68,7 +68,7 @@ const (
 
 func (s Study) check() error {
 	if len(s.Rows) == 0 || len(s.Sigmas) == 0 {
-		return errors.New("the rows and sigmas options each need at least one value")
+		return note.Errorf("the {rows|rows} and {sigmas|sigmas options} each need at least one value")
 	}
 	limits := []limit{
 		{"trials", float64(s.Trials), 2, maxTrials},
@@ -82,7 +82,7 @@ func (s Study) check() error {
 		limits = append(limits, limit{"sigma", sigma, 0, 1e3})
 	}
 	if len(s.Rows)*len(s.Sigmas) > maxStudyPoints {
-		return errors.New("the rows and sigmas options ask for more than 10,000 points")
+		return note.Errorf("the {rows|rows} and {sigmas|sigmas options} ask for more than 10,000 points")
 	}
 	return checkLimits(limits...)
 }

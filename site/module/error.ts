@@ -9,11 +9,17 @@ export class ClockfitError extends Error {
   readonly file?: string;
   /** As much of a refused table as was understood, to correct through the reading options. */
   readonly layout?: Layout;
+  /** The message with the options that it names marked, as in a note, if it names any. */
+  readonly markup?: string;
 
-  constructor(message: string, details: { file?: string; line?: number; layout?: Layout } = {}) {
+  constructor(
+    message: string,
+    details: { file?: string; line?: number; layout?: Layout; markup?: string } = {},
+  ) {
     super(message);
     this.file = details.file;
     this.line = details.line;
     this.layout = details.layout;
+    this.markup = details.markup;
   }
 }

@@ -216,6 +216,8 @@ export interface Note {
   text: string;
   /** The result may be wrong unless the user acts or checks. */
   warning: boolean;
+  /** The text with each option that it names written as `{key|words}`, and a brace as `{{`. Absent if it names none. */
+  markup?: string;
 }
 
 /** The paper's parameters, as given or as fitted to the log. */

@@ -71,6 +71,8 @@ export interface RetimePreview {
   rows: RetimeRow[];
   /** Why retiming would fail with these options, or empty. */
   problem: string;
+  /** Is to `problem` what a note's `markup` is to its text. */
+  problemMarkup?: string;
   /** All columns that would be moved, of which `column` is the first. */
   chosen: number[];
   /** The clock that they would be moved to. */

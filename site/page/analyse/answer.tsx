@@ -29,7 +29,7 @@ export function Answer({ result, readingDoubts, onCheckColumns, onShowEvent }: P
   const master = result.notes.find(({ code }) => code === "ptp-master");
   const notes = result.notes
     .filter((note) => !note.warning && note !== master && !saidByTheSources.includes(note.code))
-    .map(({ text }) => withControls(text, logControls));
+    .map((note) => withControls(note, logControls));
   if (result.errors) notes.push(unbroken(result.errors.text));
   return (
     <>
@@ -61,9 +61,9 @@ export function Answer({ result, readingDoubts, onCheckColumns, onShowEvent }: P
       </div>
       {warnings.length > 0 && (
         <div class="warnings" id="warnings">
-          {warnings.map(({ code, text }) => (
+          {warnings.map(({ code, text, markup }) => (
             <Message kind="warning" key={text}>
-              {withControls(text, logControls)}{" "}
+              {withControls({ text, markup }, logControls)}{" "}
               {readingDoubts.some((doubt) => doubt.code === code) && (
                 <button type="button" class="link" onClick={onCheckColumns}>
                   Check the columns

@@ -6,6 +6,7 @@ import { settingControls, settingsPanel } from "./settings-form.tsx";
 export const logControls: ControlNames = {
   ...under(readingPanel, readingControls),
   ...under(settingsPanel, settingControls),
+  lambda: "“λ” fields",
   source: control("Source", "menu"),
   combine: `“All, combined” choice of the ${control("Source", "menu")}`,
   method: control("Method", "menu"),

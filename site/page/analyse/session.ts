@@ -9,8 +9,9 @@ import type {
 } from "../../module/index.ts";
 import type { Range } from "../chart/range.ts";
 import { Job } from "../ui/job.tsx";
+import { type Prose, proseOf } from "../ui/prose.ts";
 import { Engine } from "../worker/engine.ts";
-import { messageOf, stage, type Work } from "../worker/protocol.ts";
+import { stage, type Work } from "../worker/protocol.ts";
 import { partsOf } from "./file-set.ts";
 
 /** A file, and how to read it. */
@@ -38,7 +39,7 @@ export interface Shown extends Reading {
 
 export interface Failure {
   title: string;
-  message: string;
+  message: Prose;
   /** Set where other reading options might help. */
   refused?: Reading & { layout: Layout | null };
 }
@@ -108,7 +109,7 @@ export class Session {
   }
 
   fail(title: string, error: unknown, refused?: Failure["refused"]): undefined {
-    this.#set({ ...this.#state, wanted: undefined, failure: { title, message: messageOf(error), refused } });
+    this.#set({ ...this.#state, wanted: undefined, failure: { title, message: proseOf(error), refused } });
   }
 
   dismiss(): void {

@@ -29,10 +29,9 @@ const [asymmetry, forward, backward, sigma] = settings.map(({ label }) => contro
 
 export const settingControls: ControlNames = {
   asymmetry,
-  "forward lambda": forward,
-  "backward lambda": backward,
+  lambdaForward: forward,
+  lambdaBackward: backward,
   sigma,
-  "lambda and sigma": `“${settings[1].label}”, “${settings[2].label}” and ${sigma}s`,
 };
 
 /** Each setting's label and value, which is empty if it is not set. */

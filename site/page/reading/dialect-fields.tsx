@@ -40,10 +40,14 @@ const labels = {
 export const dialectControls: ControlNames = {
   delimiter: control(labels.delimiter, "menu"),
   decimal: control(labels.decimal, "menu"),
-  "date order": control(labels.dateOrder, "menu"),
+  dateOrder: control(labels.dateOrder, "menu"),
   encoding: control(labels.encoding, "menu"),
-  "header line": control(labels.headerLine, "field"),
-  "wrap bits": control(labels.wrapBits, "field"),
+  headerLine: control(labels.headerLine, "field"),
+  wrapBits: control(labels.wrapBits, "field"),
+  "headerLine=-1": "“none”",
+  "wrapBits=-1": "“none”",
+  ...Object.fromEntries(choices.decimal.map(([mark, name]) => [`decimal="${mark}"`, name])),
+  ...Object.fromEntries(choices.dateOrder.map(([order, name]) => [`dateOrder=${order}`, `“${name}”`])),
 };
 
 /** How a table was taken to be written, as each control's label and value. */

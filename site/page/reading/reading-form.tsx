@@ -27,10 +27,11 @@ const labels = {
 
 export const readingControls: ControlNames = {
   ...dialectControls,
-  columns: control(labels.columns, "editor"),
+  columns: `“${labels.columns}” menus`,
   format: control(labels.format, "menu"),
+  "format=": "set it to Detect",
   unit: control(labels.unit, "menu"),
-  "keep epochs": control(labels.keepEpochs, "switch"),
+  keepEpochs: control(labels.keepEpochs, "switch"),
 };
 
 /** How a file was read, as each control's label and value. */

@@ -37,7 +37,7 @@ export const furtherControls: ControlNames = under(moreOptions, {
   ...Object.fromEntries(
     Object.entries(dialectControls).flatMap(([name, shown]) => [
       [name, shown],
-      [`table's ${name}`, shown],
+      [`table.${name}`, shown],
     ]),
   ),
   epoch: control(labels.epoch, "menu"),
@@ -47,8 +47,11 @@ export const furtherControls: ControlNames = under(moreOptions, {
 export const retimeControls: ControlNames = {
   ...furtherControls,
   column: control(labels.column, "menu"),
+  "column=list": "“Also move” row",
   to: control(labels.to, "menu"),
-  "table's unit": control(labels.unit, "menu"),
+  'to="local"': "the local clock",
+  'to="remote"': "the remote clock",
+  "table.unit": control(labels.unit, "menu"),
   decimals: control(labels.decimals, "field"),
 };
 

@@ -5,8 +5,7 @@ import { download, stem } from "../ui/download.ts";
 import { Icon } from "../ui/icon.tsx";
 import { Busy, useJob } from "../ui/job.tsx";
 import { asSentence, Message } from "../ui/message.tsx";
-import { namesControl, unbroken, withControls } from "../ui/prose.ts";
-import { messageOf } from "../worker/protocol.ts";
+import { namesControl, type Prose, proseOf, unbroken, withControls } from "../ui/prose.ts";
 import {
   blank,
   clockNamesIn,
@@ -24,18 +23,12 @@ const maxTrialBytes = 2e6;
 export function RetimeForm({ shown: { engine, fitId, detected }, file }: { shown: Shown; file: File }) {
   const [draft, setDraft] = useState(blank);
   const [preview, setPreview] = useState<RetimePreview>();
-  const [problem, setProblem] = useState("");
+  const [problem, setProblem] = useState<Prose>();
   const [report, setReport] = useState<Pick<RetimeReport, "notes"> & { summary?: string }>();
   const [wantsMore, setWantsMore] = useState(false);
   const previewing = useJob();
   const retiming = useJob();
-  const onError = (error: unknown): undefined => void setProblem(messageOf(error));
-  const clocks = clockNamesIn(detected.layout);
-  /** Times that fit both clocks show no direction, but a column named as the log's remote one does. */
-  const toFor = (preview: RetimePreview | undefined) =>
-    draft.to === "auto" && clocks && preview?.columns[preview.column - 1]?.name === clocks.remote
-      ? "local"
-      : draft.to;
+  const onError = (error: unknown): undefined => void setProblem(proseOf(error));
 
   useEffect(() => {
     retiming.cancel();
@@ -43,11 +36,7 @@ export function RetimeForm({ shown: { engine, fitId, detected }, file }: { shown
     previewing
       .run(`Reading ${file.name}`, async (work) => {
         const request = { fitId, file, options: optionsOf(draft) };
-        let preview = await engine.run("previewRetime", request, work);
-        if (toFor(preview) !== draft.to) {
-          request.options.to = toFor(preview);
-          preview = await engine.run("previewRetime", request, work);
-        }
+        const preview = await engine.run("previewRetime", request, work);
         const isTried = !preview.problem && file.size <= maxTrialBytes;
         return {
           preview,
@@ -57,19 +46,20 @@ export function RetimeForm({ shown: { engine, fitId, detected }, file }: { shown
       .then((next) => {
         if (!next) return;
         setPreview(next.preview);
-        setProblem(next.preview.problem);
+        const { problem: text, problemMarkup: markup } = next.preview;
+        setProblem(text ? { text, markup } : undefined);
         setReport({ notes: next.notes });
       }, onError);
   }, [engine, fitId, file, draft]);
 
   useEffect(() => {
-    if (namesControl(problem, furtherControls)) setWantsMore(true);
+    if (problem && namesControl(problem, furtherControls)) setWantsMore(true);
   }, [problem]);
 
   const save = async () => {
     const retimed = await retiming
       .run(`Retiming ${file.name}`, (work) =>
-        engine.run("retime", { fitId, file, options: optionsOf({ ...draft, to: toFor(preview) }) }, work),
+        engine.run("retime", { fitId, file, options: optionsOf(draft) }, work),
       )
       .catch(onError);
     if (!retimed) return;
@@ -83,7 +73,7 @@ export function RetimeForm({ shown: { engine, fitId, detected }, file }: { shown
       <RetimeFields
         draft={draft}
         preview={preview}
-        clocks={clocks}
+        clocks={clockNamesIn(detected.layout)}
         wantsMore={wantsMore}
         onChange={setDraft}
       />
@@ -91,14 +81,14 @@ export function RetimeForm({ shown: { engine, fitId, detected }, file }: { shown
       {problem && <Message kind="error">{asSentence(withControls(problem, retimeControls))}</Message>}
       <div class="warnings" id="retime-report" role="status">
         {report?.summary && <p>{unbroken(report.summary)}</p>}
-        {report?.notes.map(({ text, warning }) => (
+        {report?.notes.map(({ text, markup, warning }) => (
           <Message key={text} kind={warning ? "warning" : "note"}>
-            {withControls(text, retimeControls)}
+            {withControls({ text, markup }, retimeControls)}
           </Message>
         ))}
       </div>
       <div class="row">
-        <button type="button" class="primary" disabled={!preview || problem !== ""} onClick={save}>
+        <button type="button" class="primary" disabled={!preview || Boolean(problem)} onClick={save}>
           <Icon name="download" /> Download the retimed file
         </button>
         <button

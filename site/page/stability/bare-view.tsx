@@ -10,9 +10,8 @@ import { ReportButton } from "../report/report.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { Busy, useJob } from "../ui/job.tsx";
 import { asSentence, Message } from "../ui/message.tsx";
-import { withControls } from "../ui/prose.ts";
+import { type Prose, proseOf, withControls } from "../ui/prose.ts";
 import { Engine } from "../worker/engine.ts";
-import { messageOf } from "../worker/protocol.ts";
 import { BareForm, bareControls } from "./bare-form.tsx";
 import { StabilityCard } from "./stability-card.tsx";
 
@@ -33,7 +32,7 @@ interface Opened extends BareOptions {
 export function BareView({ file, onChoose, onClose }: Props) {
   const [engine] = useState(Engine.take);
   const [opened, setOpened] = useState<Opened>();
-  const [problem, setProblem] = useState("");
+  const [problem, setProblem] = useState<Prose>();
   const job = useJob();
   const heading = useRef<HTMLHeadingElement>(null);
   useLayoutEffect(() => {
@@ -42,10 +41,10 @@ export function BareView({ file, onChoose, onClose }: Props) {
     return () => engine.close();
   }, [engine]);
   const read = async (options: BareOptions) => {
-    setProblem("");
+    setProblem(undefined);
     const facts = await job
       .run(`Reading ${file.name}`, (work) => engine.run("openBareColumn", { file, options }, work))
-      .catch((error) => setProblem(asSentence(messageOf(error))));
+      .catch((error) => setProblem(proseOf(error)));
     if (facts) setOpened((before) => ({ ...options, ...facts, revision: (before?.revision ?? 0) + 1 }));
   };
   return (
@@ -74,8 +73,8 @@ export function BareView({ file, onChoose, onClose }: Props) {
         <BareForm onApply={read} />
         {problem && (
           <Message kind="error">
-            {withControls(problem, bareControls)} {opened && "The result below is still the earlier one."}{" "}
-            <HowToGetALog />
+            {asSentence(withControls(problem, bareControls))}{" "}
+            {opened && "The result below is still the earlier one."} <HowToGetALog />
           </Message>
         )}
       </section>

@@ -82,9 +82,9 @@ function Findings({ stability }: { stability: Stability }) {
       {stability.mask && <MaskVerdict mask={stability.mask} />}
       {stability.notes
         .filter(({ warning }) => warning)
-        .map(({ text }) => (
+        .map(({ text, markup }) => (
           <Message kind="warning" key={text}>
-            {withControls(text, stabilityControls)}
+            {withControls({ text, markup }, stabilityControls)}
           </Message>
         ))}
       <StabilityCharts stability={stability} />

@@ -24,7 +24,7 @@ export const stabilityControls: ControlNames = {
   series: control(labels.series, "menu"),
   window: control(labels.window, "field"),
   interval: control(labels.interval, "field"),
-  "keep steps": control(labels.keepSteps, "switch"),
+  keepSteps: control(labels.keepSteps, "switch"),
   mask: control(labels.mask, "menu"),
 };
 

@@ -32,7 +32,9 @@ export function MaskVerdict({ mask }: { mask: MaskResult }) {
 }
 
 export function Figures({ stability: { timeError, floorPackets, notes } }: { stability: Stability }) {
-  const remarks = notes.filter(({ warning }) => !warning).map(({ text }) => text);
+  const remarks = notes
+    .filter(({ warning }) => !warning)
+    .map((note) => withControls(note, stabilityControls));
   const rows: [string, string, string[]][] = [
     ["time-error", "Time error", timeError ? [timeError.text] : []],
     ["floor-packets", "Floor packets", floorPackets ? [floorPackets.text] : []],
@@ -46,7 +48,7 @@ export function Figures({ stability: { timeError, floorPackets, notes } }: { sta
           <div key={id} id={id}>
             <dt>{title}</dt>
             {texts.map((text) => (
-              <dd key={text}>{withControls(text, stabilityControls)}</dd>
+              <dd key={text}>{unbroken(text)}</dd>
             ))}
           </div>
         ))}

@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Stability, StabilityOptions } from "../../module/index.ts";
+import { type Prose, proseOf } from "../ui/prose.ts";
 import type { Engine } from "../worker/engine.ts";
-import { messageOf } from "../worker/protocol.ts";
 
 export interface StabilityRequest {
   /** Left out for a bare column. */
@@ -12,7 +12,7 @@ export interface StabilityRequest {
 interface Outcome {
   request?: StabilityRequest;
   stability?: Stability;
-  error?: string;
+  error?: Prose;
 }
 
 /** A burst of zooming then costs one calculation, and the charts over time are drawn first. */
@@ -31,7 +31,7 @@ export function useStability(engine: Engine, request: StabilityRequest | undefin
     const timer = setTimeout(async () => {
       const found = await engine.run("stability", request, { signal, onProgress }).then(
         (stability) => ({ stability }),
-        (error) => ({ error: messageOf(error) }),
+        (error) => ({ error: proseOf(error) }),
       );
       if (!signal.aborted) setOutcome({ ...found, request });
     }, millisecondsToSettle);

@@ -1,8 +1,9 @@
-/** How the page calls the control for each option, by the name that Go's messages give the option. */
+import { messageOf } from "../worker/protocol.ts";
+
+/** How the page calls each option's control, or one of its values, by the key that marks it in Go's messages. */
 export type ControlNames = Record<string, string>;
 
-export const control = (label: string, kind: "field" | "menu" | "switch" | "editor"): string =>
-  `“${label}” ${kind}`;
+export const control = (label: string, kind: "field" | "menu" | "switch"): string => `“${label}” ${kind}`;
 
 /** What a message quotes comes from the user's file, and stays as it is. */
 const quoted = /("(?:[^"\\]|\\.)*")/;
@@ -20,33 +21,30 @@ const beforeUnit =
 export const unbroken = (text: string): string =>
   outsideQuotes(text, (part) => part.replace(beforeUnit, "\u00a0"));
 
-/** The values that messages suggest, where the page's controls call them otherwise. */
-const values: [RegExp, string][] = [
-  [/(wrap bits option to) -1/, "$1 “none”"],
-  [/or -1 for/, "or “none” for"],
-  [/(date order option) to dmy or mdy/, "$1"],
-  [/(decimal option) to "," or "."/, "$1 to comma or point"],
-  [/(the to option to) "(local|remote)"/, "$1 the $2 clock"],
-  [/The column option takes a list/, "Tick them under “Also move”"],
-  [/set (the columns option)/, "use $1"],
-  [/leave the option out/, "set it to Detect"],
-];
-
-const option = /(?<=\b[Tt]he )((?:(?!the )[a-z']+ ){1,3}?)options?\b/g;
-
-/** Turns "the wrap bits option", as Go puts it for all front ends, into the control that sets it here. */
-export function withControls(text: string, names: ControlNames): string {
-  const advice = values.reduce((text, [value, shown]) => text.replace(value, shown), text);
-  return unbroken(
-    outsideQuotes(advice, (part) =>
-      part.replace(option, (whole, name) => (Object.hasOwn(names, name.trim()) ? names[name.trim()] : whole)),
-    ),
-  );
+/** A message from Go, such as a note. Its markup marks the options that it names. */
+export interface Prose {
+  text: string;
+  markup?: string;
 }
 
-export const namesControl = (text: string, names: ControlNames): boolean =>
-  Object.keys(names).some((name) => text.includes(`he ${name} option`));
+export const proseOf = (error: unknown): Prose => ({ text: messageOf(error), markup: Object(error).markup });
+
+const mark = /\{\{|\{([^|]*)\|([^}]*)\}/g;
+
+/** Returns a message in which each option is called by the control that sets it here. */
+export function withControls({ text, markup }: Prose, names: ControlNames): string {
+  const name = (_: string, key?: string, words = "{") => (key && names[key]) || words;
+  return unbroken(markup?.replace(mark, name) ?? text);
+}
+
+export const namesControl = ({ markup = "" }: Prose, names: ControlNames): boolean =>
+  [...markup.matchAll(mark)].some(([, key]) => key in names);
 
 /** Adds the panel that holds the controls, for a message that is shown away from it. */
 export const under = (panel: string, names: ControlNames): ControlNames =>
-  Object.fromEntries(Object.entries(names).map(([name, shown]) => [name, `${shown} under “${panel}”`]));
+  Object.fromEntries(
+    Object.entries(names).map(([key, shown]) => [
+      key,
+      key.includes("=") ? shown : `${shown} under “${panel}”`,
+    ]),
+  );

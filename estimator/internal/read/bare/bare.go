@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
 )
@@ -69,7 +70,7 @@ func Read(r io.Reader, mark byte, limit int, convert Converter) (Column, error) 
 		case isNumber:
 			var err error
 			if value, err = convert(n); err != nil {
-				return column, text.ErrorAt(lines.Number(), "%s %w", text.Quote(text.String(cell)), err)
+				return column, text.ErrorAt(lines.Number(), "%s %s", text.Quote(text.String(cell)), note.TextOfError(err))
 			}
 		case stamp.IsMissing(cell):
 		case count == 0 && column.HeaderLines < maxHeaderLines:

@@ -150,7 +150,7 @@ var countAndReason = regexp.MustCompile(`([\d,]+) packets? because`)
 
 // countedPackets adds up the packets for which the notes give a reason.
 func countedPackets(t *testing.T, found *collect.Collector) (count int) {
-	for _, note := range found.Notes() {
+	for _, note := range found.AllNotes() {
 		if strings.Contains(note.Text, skipUnmatched.String()) {
 			t.Errorf("no real reason is given: %s", note.Text)
 		}
@@ -179,7 +179,7 @@ func TestEveryPacketIsUsedOrCounted(t *testing.T) {
 		if n.trouble > 0 {
 			continue
 		}
-		notes, exchanges := found.Notes(), map[string]int{}
+		notes, exchanges := found.AllNotes(), map[string]int{}
 		for _, source := range found.Sources() {
 			notes, exchanges[source.Name] = append(notes, source.Notes...), source.Log.Len()
 		}

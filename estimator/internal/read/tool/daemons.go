@@ -28,21 +28,21 @@ func followsAServer(found *collect.Collector) bool {
 }
 
 func noteServoOffset(out *output, daemon string) {
-	out.Notes.Add(note.ServoOffset, "These offsets are what "+daemon+"'s servo saw, and not the true time error. A servo steers them towards zero, "+
-		"and cannot see an uneven path or an error of its reference. While it steers, the skew is not the oscillator's own.")
+	out.Notes.Add(note.ServoOffset, "These offsets are what %s's servo saw, and not the true time error. A servo steers them towards zero, "+
+		"and cannot see an uneven path or an error of its reference. While it steers, the skew is not the oscillator's own.", daemon)
 }
 
 func noteSignReversed(out *output, tool string) {
-	out.Notes.Add(note.SignReversed, "The signs were reversed: "+tool+" gives local minus remote, and every offset here is remote minus local.")
+	out.Notes.Add(note.SignReversed, "The signs were reversed: %s gives local minus remote, and every offset here is remote minus local.", tool)
 }
 
 // noteFiltered starts with how the tool filters.
 func noteFiltered(out *output, how string) {
-	out.Notes.Add(note.FilteredOffsets, how+" Filtered offsets scatter less than measurements do, which flatters the stability over short times.")
+	out.Notes.Add(note.FilteredOffsets, "%s Filtered offsets scatter less than measurements do, which flatters the stability over short times.", how)
 }
 
 func noteRepeats(out *output, repeats int) {
 	if repeats > 0 {
-		out.Notes.Add(note.Repeats, "Left out "+words.Count(repeats, "row")+" that only showed a measurement again.")
+		out.Notes.Add(note.Repeats, "Left out %s that only showed a measurement again.", words.Count(repeats, "row"))
 	}
 }

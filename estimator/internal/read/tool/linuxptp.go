@@ -151,7 +151,7 @@ func (p *linuxPTPParser) finish() error {
 		return errors.New("the output of ptp4l, phc2sys or ts2phc holds no offsets: " +
 			"take the log of a slave that has found its master, at logging level 6 or above")
 	case p.summaries > 0:
-		p.out.Notes.Add(note.Summaries, "To log every offset in place of summaries, "+summaryAdvice+".")
+		p.out.Notes.Add(note.Summaries, "To log every offset in place of summaries, %s.", summaryAdvice)
 	}
 	p.servos.finish()
 	p.masters.note(p.out, "ptp4l")

@@ -53,8 +53,8 @@ func (p *sntpParser) parse(l *line) lineKind {
 		p.checkAddress(m.name, string(f[i+4]))
 	}
 	if hasField(f[i:], "unsync") {
-		p.out.Notes.Add(note.Unsynchronised, "In some replies "+text.Quote(m.name)+" said that it was not synchronised. "+
-			"The offset to its clock holds, but that clock may be far from UTC.")
+		p.out.Notes.Add(note.Unsynchronised, "In some replies %s said that it was not synchronised. "+
+			"The offset to its clock holds, but that clock may be far from UTC.", text.Quote(m.name))
 	}
 	return dataRow
 }
@@ -88,14 +88,14 @@ func (p *sntpParser) checkAddress(host, address string) {
 		p.addresses[host] = address
 	} else if first != address && first != "" {
 		p.addresses[host] = ""
-		p.out.Notes.Add(note.SeveralServers, "The name "+text.Quote(host)+" led to several addresses. "+
-			"Their rows are one source, so its scatter includes the differences between those servers.")
+		p.out.Notes.Add(note.SeveralServers, "The name %s led to several addresses. "+
+			"Their rows are one source, so its scatter includes the differences between those servers.", text.Quote(host))
 	}
 }
 
 func (p *sntpParser) finish() error {
 	p.runs.finish()
 	p.out.Notes.Add(note.NoRoundTrip, "The figure after +/- is the tool's own error bound and not a round trip, so only the offsets were read. "+
-		"That bound, which allows for an uneven path, was "+words.Seconds(p.leastBound)+" at best.")
+		"That bound, which allows for an uneven path, was %s at best.", words.Seconds(p.leastBound))
 	return nil
 }

@@ -49,7 +49,7 @@ func (c *converter) alignEpochs(s *stream, e *estimator.Exchange) (local, remote
 func nearestDay(s *stream, gap, period float64) estimator.Time {
 	turns := math.Round(gap / period)
 	if turns != 0 {
-		s.Notes.Add(note.EpochsAligned, "A time of day does not tell the day, so the clocks were taken to be less than "+words.Span(period/2)+" apart.")
+		s.Notes.Add(note.EpochsAligned, "A time of day does not tell the day, so the clocks were taken to be less than %s apart.", words.Span(period/2))
 	}
 	return estimator.Nanoseconds(int64(turns*period) * 1e9)
 }

@@ -56,7 +56,7 @@ func checkPathsAgree(t *testing.T, form [2]string, rows []byte) int {
 		errs[i] = newConverter(l, found[i], nil).addRest(reader, []*fastPath{newFastPath(l, reader), nil}[i])
 	}
 	if fmt.Sprint(errs[0]) != fmt.Sprint(errs[1]) || !reflect.DeepEqual(found[0], found[1]) {
-		t.Fatalf("%q: the fast path gives %v and %v, the general one %v and %v", form[0], errs[0], found[0].Notes(), errs[1], found[1].Notes())
+		t.Fatalf("%q: the fast path gives %v and %v, the general one %v and %v", form[0], errs[0], found[0].AllNotes(), errs[1], found[1].AllNotes())
 	}
 	return found[0].Sources()[0].Log.Len()
 }

@@ -54,8 +54,8 @@ func (c *converter) noteWraps(s *stream, k *clock, name string) {
 		c.WrapBits = k.cycle.bits
 		s.Notes.Add(note.Wrapped, "%s is a %d-bit counter that wraps %s, which was undone. The {wrap bits option} changes that.", name, k.cycle.bits, times)
 	case k.period == 1:
-		s.Notes.Warn(note.WithinTheSecond, name+" gives only the time within the second, so the offset may be out by whole seconds, "+
-			"and the rows may lie further apart than they seem. Log the seconds too.")
+		s.Notes.Warn(note.WithinTheSecond, "%s gives only the time within the second, so the offset may be out by whole seconds, "+
+			"and the rows may lie further apart than they seem. Log the seconds too.", name)
 	case k.period == day:
 		s.Notes.Add(note.Wrapped, "%s passes midnight %s, and is counted on from there.", name, times)
 	default:
