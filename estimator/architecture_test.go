@@ -10,7 +10,11 @@ import (
 	"testing"
 )
 
-var folderHeading = regexp.MustCompile("^### In `(.+)`$")
+var (
+	folderHeading = regexp.MustCompile("^### In `(.+)`$")
+	firstCells    = regexp.MustCompile(`^\|[^|]*`)
+	quoted        = regexp.MustCompile("`([^`]+)`")
+)
 
 // describedFolders returns the first column of the tables of folders. A heading such as "In `site`" gives their parent.
 func describedFolders(page string) (folders []string) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/clockfit/clockfit/estimator/internal/auto/prepare"
 	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
+	"github.com/clockfit/clockfit/estimator/internal/exact"
 )
 
 // differences is a log as a [prepare.Log]. It subtracts stamps exactly, and only then rounds to floats.
@@ -15,12 +16,12 @@ func (d differences) prepare(ctx context.Context, progress func(done float64)) (
 	if !d.OffsetsOnly() {
 		return prepare.Run(ctx, d, progress)
 	}
-	var offsets commonDivisor
+	var offsets prepare.CommonDivisor
 	count := min(d.Len(), tuning.PrepareSampleSize)
 	for k := range count {
-		offsets.add(d.At(k * d.Len() / count).Forward())
+		offsets = offsets.With(exact.Time(d.At(k * d.Len() / count).Forward()))
 	}
-	return prepare.RunOffsets(ctx, d, offsets.divisor(), progress)
+	return prepare.RunOffsets(ctx, d, offsets.Divisor(), progress)
 }
 
 func (d differences) Compare(ref, i int) prepare.Pair {
@@ -92,40 +93,12 @@ func (b *exchangeBuffer) read(log *Log, first, stride, count int) []Exchange {
 }
 
 func (d differences) Divisors(count int) (local, remote, sent prepare.Divisor) {
-	var l, r, s commonDivisor
+	var l, r, s prepare.CommonDivisor
 	for k := range count {
 		e := d.At(k * d.Len() / count)
-		l.add(e.T1, e.T4)
-		r.add(e.T2, e.T3)
-		s.add(e.T1)
+		l = l.With(exact.Time(e.T1)).With(exact.Time(e.T4))
+		r = r.With(exact.Time(e.T2)).With(exact.Time(e.T3))
+		s = s.With(exact.Time(e.T1))
 	}
-	return l.divisor(), r.divisor(), s.divisor()
-}
-
-// commonDivisor finds the greatest common divisor of times.
-type commonDivisor struct{ ns, fs int64 }
-
-func (c *commonDivisor) add(times ...Time) {
-	for _, t := range times {
-		c.ns, c.fs = gcd(c.ns, t.ns), gcd(c.fs, int64(t.fs))
-	}
-}
-
-func (c commonDivisor) divisor() prepare.Divisor {
-	if c.fs != 0 {
-		tick := NewTime(0, gcd(c.fs, fsPerNs)).Seconds()
-		return prepare.Divisor{Greatest: tick, Decimal: tick}
-	}
-	ns, digit := max(1, c.ns), int64(1)
-	for digit < 1e9 && ns%(10*digit) == 0 {
-		digit *= 10
-	}
-	return prepare.Divisor{Greatest: Nanoseconds(ns).Seconds(), Decimal: Nanoseconds(digit).Seconds()}
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return max(a, -a)
+	return l.Divisor(), r.Divisor(), s.Divisor()
 }

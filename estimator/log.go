@@ -38,13 +38,13 @@ func (l *Log) Append(exchanges ...Exchange) {
 			l.addBlock()
 		}
 		b, e := &l.blocks[len(l.blocks)-1], &exchanges[i]
-		if e.T1.fs|e.T2.fs|e.T3.fs|e.T4.fs != 0 {
+		if e.T1.fs()|e.T2.fs()|e.T3.fs()|e.T4.fs() != 0 {
 			b.fs = extend(b.fs, len(b.ns)+1, cap(b.ns))
-			b.fs[len(b.ns)] = [4]int32{e.T1.fs, e.T2.fs, e.T3.fs, e.T4.fs}
+			b.fs[len(b.ns)] = [4]int32{e.T1.fs(), e.T2.fs(), e.T3.fs(), e.T4.fs()}
 		}
 		b.ns = append(b.ns, [4]int64{})
 		ns := &b.ns[len(b.ns)-1]
-		ns[0], ns[1], ns[2], ns[3] = e.T1.ns, e.T2.ns, e.T3.ns, e.T4.ns
+		ns[0], ns[1], ns[2], ns[3] = e.T1.ns(), e.T2.ns(), e.T3.ns(), e.T4.ns()
 		b.lines = append(b.lines, uint32(e.Line))
 		l.rows++
 	}
@@ -67,7 +67,7 @@ func (l *Log) At(i int) Exchange {
 	if k < len(b.fs) {
 		fs = b.fs[k]
 	}
-	return Exchange{Time{ns[0], fs[0]}, Time{ns[1], fs[1]}, Time{ns[2], fs[2]}, Time{ns[3], fs[3]}, int(b.lines[k])}
+	return Exchange{join(ns[0], fs[0]), join(ns[1], fs[1]), join(ns[2], fs[2]), join(ns[3], fs[3]), int(b.lines[k])}
 }
 
 // Read fills exchanges with those that start at index from. It is several times
@@ -76,11 +76,11 @@ func (l *Log) Read(from int, exchanges []Exchange) {
 	for i := range exchanges {
 		b, k := &l.blocks[uint(from+i)/blockRows], int(uint(from+i)%blockRows)
 		e, ns := &exchanges[i], &b.ns[k]
-		e.T1, e.T2, e.T3, e.T4, e.Line = Time{ns: ns[0]}, Time{ns: ns[1]}, Time{ns: ns[2]}, Time{ns: ns[3]}, int(b.lines[k])
+		var fs [4]int32
 		if k < len(b.fs) {
-			fs := &b.fs[k]
-			e.T1.fs, e.T2.fs, e.T3.fs, e.T4.fs = fs[0], fs[1], fs[2], fs[3]
+			fs = b.fs[k]
 		}
+		e.T1, e.T2, e.T3, e.T4, e.Line = join(ns[0], fs[0]), join(ns[1], fs[1]), join(ns[2], fs[2]), join(ns[3], fs[3]), int(b.lines[k])
 	}
 }
 
@@ -89,7 +89,7 @@ func (l *Log) SetTruth(i int, offset Time) {
 	b, k := &l.blocks[i/blockRows], i%blockRows
 	_ = b.ns[k] // an exchange that is not there yet must not get a truth
 	b.truth = extend(b.truth, k+1, cap(b.ns))
-	b.truth[k] = knownOffset{offset.ns, offset.fs, true}
+	b.truth[k] = knownOffset{offset.ns(), offset.fs(), true}
 }
 
 // Truth returns the true offset of exchange i, and whether it is known.
@@ -99,7 +99,7 @@ func (l *Log) Truth(i int) (offset Time, known bool) {
 		_ = b.ns[k]
 		return Time{}, false
 	}
-	return Time{b.truth[k].ns, b.truth[k].fs}, b.truth[k].known
+	return join(b.truth[k].ns, b.truth[k].fs), b.truth[k].known
 }
 
 // HasTruth tells whether the true offset of any exchange is known.

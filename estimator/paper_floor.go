@@ -12,14 +12,14 @@ func backwardLeg(log *Log) leg { return leg{log, 2} }
 // at returns U_i or V_i. It reads only two stamps, which is much quicker than Log.At.
 func (l leg) at(i int) Time {
 	b, k := &l.log.blocks[uint(i)/blockRows], int(uint(i)%blockRows)
-	t := Time{ns: b.ns[k][l.sent+1] - b.ns[k][l.sent]}
+	ns := b.ns[k][l.sent+1] - b.ns[k][l.sent]
 	if k < len(b.fs) {
-		return NewTime(t.ns, int64(b.fs[k][l.sent+1]-b.fs[k][l.sent]))
+		return NewTime(ns, int64(b.fs[k][l.sent+1]-b.fs[k][l.sent]))
 	}
-	return t
+	return Nanoseconds(ns)
 }
 
-func (t Time) less(u Time) bool { return t.ns < u.ns || t.ns == u.ns && t.fs < u.fs }
+func (t Time) less(u Time) bool { return t.ns() < u.ns() || t.ns() == u.ns() && t.fs() < u.fs() }
 
 // floorTrack estimates one direction's floor. Each estimate is some earlier sample plus a
 // penalty for its age, so keeping that sample's row is enough to give the estimate exactly.

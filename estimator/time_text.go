@@ -20,7 +20,7 @@ func (t *Time) UnmarshalText(text []byte) error {
 	if negative {
 		parsed = NewTime(ns, -int64(fs))
 	}
-	if wholeErr != nil || decimalsErr != nil || len(decimals) > places || hasPoint && decimals == "" || negative && parsed.ns > 0 {
+	if wholeErr != nil || decimalsErr != nil || len(decimals) > places || hasPoint && decimals == "" || negative && parsed.ns() > 0 {
 		return fmt.Errorf(`a time must be nanoseconds within ±292 years and with at most %d decimals, such as "-12.5ns", not %q`, places, text)
 	}
 	*t = parsed

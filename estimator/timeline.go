@@ -2,10 +2,8 @@ package estimator
 
 import (
 	"context"
-	"math"
 
 	"github.com/clockfit/clockfit/estimator/internal/auto/prepare"
-	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // timeline turns the floats of a prepared log back into exact times.
@@ -43,13 +41,4 @@ func (o *origin) time(local Time) float64 { return o.at + local.Sub(o.local).Sec
 // offset adds back what was taken out of the offset at time t in an epoch.
 func (l *timeline) offset(o *origin, t, rest float64) Time {
 	return o.offset.Add(boundedSeconds(l.Drift*(t-o.at) + rest))
-}
-
-// boundedSeconds is Seconds for values that an absurd log may put out of range.
-// It runs for every row, so it does without the last bit of care in rounding.
-func boundedSeconds(s float64) Time {
-	const most = 9e18
-	ns := numeric.AtMost(most, numeric.AtLeast(-most, s*1e9))
-	whole := math.Floor(ns)
-	return Time{int64(whole), int32((ns - whole) * (fsPerNs - 1e-3))}
 }

@@ -40,11 +40,17 @@ type Point struct {
 }
 
 // DelayLaw is the learnt distribution of one direction's delay above its floor.
+// Where no delay has been seen, as in the zero value, all lie on the floor.
 type DelayLaw struct{ law delay.Law }
 
 // CDF returns the probability that the delay exceeds the floor by at most x.
 // Timestamp noise gives slightly negative x some probability.
-func (l DelayLaw) CDF(x float64) float64 { return l.law.CDF(x) }
+func (l DelayLaw) CDF(x float64) float64 {
+	if len(l.law.Parts) == 0 {
+		return float64(numeric.OneIf(x >= 0))
+	}
+	return l.law.CDF(x)
+}
 
 // Quantile returns the x at which CDF(x) is p, for p between 0 and 1.
 func (l DelayLaw) Quantile(p float64) float64 { return l.law.Quantile(p) }

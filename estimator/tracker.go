@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/clockfit/clockfit/estimator/internal/auto/series"
+	"github.com/clockfit/clockfit/estimator/internal/exact"
 	"github.com/clockfit/clockfit/estimator/internal/live"
 )
 
@@ -16,18 +17,14 @@ type TrackerOptions struct {
 // Tracker estimates the offset while the exchanges still arrive. It needs no tuning, its memory is
 // bounded, and no call takes more than a few milliseconds. It is not for concurrent use.
 type Tracker struct {
-	options TrackerOptions
-	filter  live.Filter
-	origin  origin // what the filter's floats are counted from
-	gate    gate
-	leap    leap
-	former  *era    // before the last leap
-	offered int     // exchanges, used or not
-	events  []Event // of the current call
+	live    live.Tracker
+	offered int // exchanges, used or not
 }
 
 // NewTracker returns a tracker that has seen no exchanges.
-func NewTracker(options TrackerOptions) *Tracker { return &Tracker{options: options} }
+func NewTracker(options TrackerOptions) *Tracker {
+	return &Tracker{live: live.Tracker{Asymmetry: exact.Time(options.Asymmetry)}}
+}
 
 // Verdict tells what a [Tracker] did with an exchange.
 type Verdict string
@@ -65,11 +62,17 @@ func (v Verdict) Reason() string {
 // Add offers the next exchange, and returns the events that it has made sure. They mostly lie
 // a few exchanges back. An event's Row counts the calls of Add from 0, refused exchanges included.
 func (t *Tracker) Add(e Exchange) (Verdict, []Event) {
-	t.events = nil
-	x := numbered{e, t.offered}
+	verdict, reports := t.live.Add(&live.Exchange{T1: exact.Time(e.T1), T2: exact.Time(e.T2), T3: exact.Time(e.T3), T4: exact.Time(e.T4), ID: t.offered})
 	t.offered++
-	verdict := t.admit(&x)
-	return verdict, t.events
+	var events []Event
+	for _, r := range reports {
+		kind := [...]EventKind{live.Step: ClockStep, live.Route: RouteChange, live.BadStamp: BadStamp}[r.Kind]
+		events = append(events, Event{
+			Kind: kind, Row: r.ID, Size: Time(r.ExactSize), Margin: margin(r.Variance),
+			Forward: r.Parts[series.Forward], Backward: r.Parts[series.Backward], Clock: r.Clock,
+		})
+	}
+	return Verdict(verdict), events
 }
 
 // AddSeconds is Add for stamps in seconds, which it reads with [StampFromSeconds].
@@ -102,7 +105,7 @@ func StampFromSeconds(seconds float64) (stamp Time, ok bool) {
 }
 
 // Ready tells whether an exchange has been used. Until then the offset is given as 0, with an infinite margin.
-func (t *Tracker) Ready() bool { return t.filter.Rows() > 0 }
+func (t *Tracker) Ready() bool { return t.live.Ready() }
 
 // AtLocal returns the estimate for when the local clock reads local. The remote clock then reads local + Offset.
 //
@@ -112,32 +115,18 @@ func (t *Tracker) AtLocal(local Time) Point {
 	if !t.Ready() {
 		return Point{Margin: math.Inf(1), SkewMargin: math.Inf(1), Outside: true}
 	}
-	o, leapVariance := &t.origin, 0.0
-	if t.leap.pending() {
-		o, leapVariance = &t.leap.origin, t.leap.variance
-	}
-	e, unsure := t.filter.At(o.time(local))
-	ticks, half := t.gate.resolution(), t.options.Asymmetry.Seconds()/2
-	bias := ticks.Bias()
-	forward, backward := e.Floors[series.Forward]+math.Abs(bias)+half, e.Floors[series.Backward]+math.Abs(bias)-half
-	last := t.gate.last()
+	p, last := t.live.At(exact.Time(local)), t.live.Last()
 	return Point{
-		Offset:     o.offset.Add(boundedSeconds(e.Offset + bias)).Sub(t.options.Asymmetry.Mid(Time{})),
-		Margin:     margin(e.OffsetVariance + leapVariance + t.gate.tickVariance(ticks)),
-		Skew:       e.Skew,
-		SkewMargin: margin(e.SkewVariance),
-		Floor:      (forward + backward) / 2,
-		Outside:    local.Compare(last.T1) > 0 && local.Compare(last.T4) > 0,
-		Ambiguous:  unsure || t.leap.pending(),
-
-		ForwardFloor: forward, BackwardFloor: backward,
+		Offset: Time(p.Offset), Margin: margin(p.OffsetVariance), Skew: p.Skew, SkewMargin: margin(p.SkewVariance),
+		Floor: p.Floor(), ForwardFloor: p.Floors[series.Forward], BackwardFloor: p.Floors[series.Backward],
+		Outside: local.Compare(Time(last.T1)) > 0 && local.Compare(Time(last.T4)) > 0, Ambiguous: p.Unsure,
 	}
 }
 
 // AtRemote returns the estimate for when the remote clock reads remote. The local clock then reads remote - Offset.
 func (t *Tracker) AtRemote(remote Time) Point {
 	// The offset is a straight line, so one step of Newton's method solves local + offset(local) = remote.
-	local := t.gate.last().T1
+	local := Time(t.live.Last().T1)
 	p := t.AtLocal(local)
 	return t.AtLocal(local.Add(boundedSeconds(remote.Sub(local).Sub(p.Offset).Seconds() / max(0.5, 1+p.Skew))))
 }
@@ -150,40 +139,6 @@ func (t *Tracker) ToLocal(remote Time) Time { return remote.Sub(t.AtRemote(remot
 
 // Laws returns the distributions of the delays above their floors, as learnt so far.
 func (t *Tracker) Laws() (forward, backward DelayLaw) {
-	laws := t.filter.Laws()
+	laws := t.live.Laws()
 	return DelayLaw{laws[series.Forward]}, DelayLaw{laws[series.Backward]}
-}
-
-// numbered is an exchange with the number of the call that added it.
-type numbered struct {
-	Exchange
-	id int
-}
-
-// row returns an exchange in floats.
-func (o *origin) row(e *Exchange) series.Row {
-	return series.Row{
-		Time:  o.time(e.T1),
-		Delay: [2]float64{e.Forward().Sub(o.offset).Seconds(), e.Backward().Add(o.offset).Seconds()},
-		Span:  float32(e.T4.Sub(e.T1).Seconds()),
-	}
-}
-
-// feed hands an exchange to the filter, and collects its events.
-func (t *Tracker) feed(x *numbered, leap bool) {
-	t.gate.remember(&x.Exchange)
-	in := live.Input{Row: t.origin.row(&x.Exchange), ID: x.id, Tick: t.gate.resolution().Coarser(), Leap: leap}
-	for _, e := range t.filter.Add(&in) {
-		kind := [...]EventKind{live.Step: ClockStep, live.Route: RouteChange, live.BadStamp: BadStamp}[e.Kind]
-		t.events = append(t.events, Event{
-			Kind: kind, Row: e.ID, Size: boundedSeconds(e.Size), Margin: margin(e.Variance),
-			Forward: e.Parts[series.Forward], Backward: e.Parts[series.Backward],
-		})
-	}
-	if !t.filter.Sound() {
-		// The stamps span more orders of magnitude than floats can sum.
-		t.restart()
-		t.origin = origin{local: x.T1, offset: x.RawOffset()}
-		t.feed(x, false)
-	}
 }

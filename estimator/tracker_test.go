@@ -222,3 +222,12 @@ func TestTrackerMemoryStaysTheSame(t *testing.T) {
 	}
 	runtime.KeepAlive(tracker)
 }
+
+func TestLawsBeforeAnyExchangeLieOnTheFloor(t *testing.T) {
+	forward, backward := estimator.NewTracker(estimator.TrackerOptions{}).Laws()
+	for _, law := range []estimator.DelayLaw{forward, backward} {
+		if got := [...]float64{law.CDF(-1e-9), law.CDF(0), law.CDF(1), law.Quantile(0.5)}; got != [...]float64{0, 1, 1, 0} {
+			t.Errorf("got %v", got)
+		}
+	}
+}

@@ -1,7 +1,8 @@
 // Package live estimates the offset while the exchanges still arrive. It is the forward half of
 // package auto, on the same filter and the same delay laws. docs/live.md describes the method.
 //
-// A bank of filters finds how the clock and the floors move, trials beside it find what jumps, and
+// A [Tracker] admits exact stamps, and hands them to a [Filter] as floats. In that,
+// a bank of filters finds how the clock and the floors move, trials beside it find what jumps, and
 // a teacher learns the laws from the residuals. Memory is bounded, and so is the work for any one row.
 package live
 

@@ -108,10 +108,10 @@ const (
 
 // Judging an exchange before it is filtered.
 const (
-	RecentExchanges = 32   // are remembered to spot repeats; a reply is seldom overtaken by more
-	MostRefusals    = 8    // in a row overrule a tracker that rests on very few exchanges
-	OutageSpacings  = 1000 // after so long a gap, the exchanges that follow must bear its end out
-	ChanceGap       = 0.2  // of a tick is left between the phases of the recent exchanges by chance alone
+	recentExchanges = 32   // are remembered to spot repeats; a reply is seldom overtaken by more
+	mostRefusals    = 8    // in a row overrule a tracker that rests on very few exchanges
+	outageSpacings  = 1000 // after so long a gap, the exchanges that follow must bear its end out
+	chanceGap       = 0.2  // of a tick is left between the phases of the recent exchanges by chance alone
 	mostRateChange  = 1e-3 // a daemon slews by half this at most, so a faster move of the offset is a step
 	absurdSkew      = 1e6  // beyond any mistake of a unit that floats could still follow
 )

@@ -32,7 +32,7 @@ func (t *Timeline) SteppedClock(position int) string {
 		before--
 	}
 	p := t.compare(before, position)
-	return t.typical.steppedClock(&p.Change)
+	return t.typical.pace().SteppedClock(&p.Change)
 }
 
 // findEpochs marks the impossible exchanges, and starts an epoch at every gross step.
@@ -64,7 +64,7 @@ func (t *Timeline) findEpochs(j *job.Job) {
 					rows[position].Bad = true
 					continue
 				}
-				t.Epochs = append(t.Epochs, Epoch{position, t.Index(position), u.elapsed(&e.Change)})
+				t.Epochs = append(t.Epochs, Epoch{position, t.Index(position), u.pace().Elapsed(&e.Change)})
 			}
 			last, lastBound = position, bound
 		}

@@ -17,12 +17,6 @@ type Log interface {
 	Divisors(count int) (local, remote, sent Divisor)
 }
 
-// Divisor holds two positive common divisors of some stamps.
-type Divisor struct {
-	Greatest float64
-	Decimal  float64 // the greatest power of ten, up to a second
-}
-
 // Timing holds the durations within one exchange.
 type Timing struct {
 	Span       float64 // t₄ - t₁

@@ -21,6 +21,24 @@ type Resolution struct {
 	Doubtful bool
 }
 
+// Habits is how most of the exchanges were timed, which tells what their ticks can be trusted for.
+type Habits struct {
+	Rows       int
+	Alike      bool // every exchange took the same time
+	DelaysVary bool // by over half a tick, from one exchange to the next
+	EvenlySent bool // to within half a local tick
+	Instant    bool // the round trip is under half a local tick
+}
+
+// Judged returns the resolution with Doubtful, PhaseLocked and Dithered set.
+func (r Resolution) Judged(h Habits) Resolution {
+	few := h.Rows < tuning.LeastRowsForTicks
+	r.Doubtful, r.PhaseLocked = few || h.Alike, h.EvenlySent
+	// If both hold, neither the sends nor the delays move the stamps across ticks at random.
+	r.Dithered = !few && h.DelaysVary && !(h.EvenlySent && h.Instant)
+	return r
+}
+
 // Coarser returns the longer tick.
 func (r Resolution) Coarser() float64 { return max(r.Local, r.Remote) }
 
@@ -87,7 +105,6 @@ func measureResolution(log Log, s *samples) (r Resolution) {
 	}
 	turnaround := func(e *Timing) float64 { return e.Turnaround }
 	span := func(e *Timing) float64 { return e.Span }
-	r.Doubtful = log.Len() < tuning.LeastRowsForTicks || s.exchanges.constant(span) && s.exchanges.constant(turnaround)
 	r.Local = tick(local, localGap, span)
 	r.Remote = tick(remote, func(p *Pair) float64 { return p.Change.Remote }, turnaround)
 	// A row of a time, an offset and a round trip becomes an exchange that is answered at once.
@@ -101,13 +118,12 @@ func measureResolution(log Log, s *samples) (r Resolution) {
 	delayChange := s.neighbours.quantile(1-tuning.DitherShare, func(p *Pair) float64 {
 		return math.Abs(p.ForwardChange-drift) + math.Abs(p.BackwardChange+drift)
 	})
-	r.Dithered = log.Len() >= tuning.LeastRowsForTicks && delayChange > r.Coarser()/2
 	usualGap := s.neighbours.median(localGap)
 	gapChange := s.neighbours.quantile(tuning.PhaseLockShare, func(p *Pair) float64 { return math.Abs(p.Change.Local - usualGap) })
-	r.PhaseLocked = gapChange < r.Local/2
-	// Neither the sends nor delays shorter than a tick then move the stamps across ticks at random.
-	r.Dithered = r.Dithered && !(r.PhaseLocked && s.exchanges.median(rawRoundTrip) < r.Local/2)
-	return r
+	return r.Judged(Habits{
+		Rows: log.Len(), Alike: s.exchanges.constant(span) && s.exchanges.constant(turnaround),
+		DelaysVary: delayChange > r.Coarser()/2, EvenlySent: gapChange < r.Local/2, Instant: s.exchanges.median(rawRoundTrip) < r.Local/2,
+	})
 }
 
 // latticeTick finds a tick that is no multiple of the printed digit, such as 1/32768 s,

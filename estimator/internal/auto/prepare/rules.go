@@ -33,33 +33,3 @@ func (u *typical) isStep(c *Change, bound float64) bool {
 	}
 	return beyond > 0 && beyond > skew*min(math.Abs(c.Local), math.Abs(c.Remote))
 }
-
-// steppedClock names the clock that stepped if only its gap is unusual, and else returns "".
-func (u *typical) steppedClock(c *Change) string {
-	usual := func(gap float64) bool { return gap >= 0 && gap <= tuning.UsualGapSpacings*u.longSpacing }
-	long := tuning.SteppedGapSpacings * u.longSpacing
-	slack := math.Abs(u.longTrip) + u.tick // the remote stamps also move with the forward delay
-	switch {
-	case c.Local < 0 && c.Remote >= 0, usual(c.Remote) && c.Local > long:
-		return "local"
-	case c.Remote < -slack-u.longSpacing && c.Local >= 0, usual(c.Local) && c.Remote > long+slack:
-		return "remote"
-	}
-	return ""
-}
-
-// elapsed returns the likely true time between two exchanges, when a clock stepped in between.
-func (u *typical) elapsed(c *Change) float64 {
-	switch clock := u.steppedClock(c); {
-	case clock == "local":
-		return c.Remote
-	case clock == "remote":
-		return c.Local
-	case max(c.Local, c.Remote) < 0:
-		return u.spacing
-	case c.Remote >= 0 && math.Abs(c.Remote-u.spacing) < tuning.RemoteGapCloseness*math.Abs(c.Local-u.spacing):
-		return c.Remote
-	default:
-		return c.Local
-	}
-}

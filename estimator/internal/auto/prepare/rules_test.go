@@ -66,7 +66,7 @@ func TestSteppedClockAndElapsed(t *testing.T) {
 		{50, -1, "", 50}, {3, 20.005, "", 3}, {-5, -9, "", 1}, {100, 10, "", 10}, {15, 2, "", 2}, {15, 10, "", 15}, {10, 100, "", 10},
 	} {
 		change := &Change{Local: c.local, Remote: c.remote}
-		if clock, elapsed := ordinary.steppedClock(change), ordinary.elapsed(change); clock != c.clock || elapsed != c.elapsed {
+		if clock, elapsed := ordinary.pace().SteppedClock(change), ordinary.pace().Elapsed(change); clock != c.clock || elapsed != c.elapsed {
 			t.Errorf("%v: got %q and %g", c, clock, elapsed)
 		}
 	}

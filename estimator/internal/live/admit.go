@@ -1,23 +1,22 @@
-package estimator
+package live
 
 import (
 	"cmp"
 	"math"
 
 	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
-	"github.com/clockfit/clockfit/estimator/internal/live"
 )
 
 // admit judges an exchange, and uses it unless it is refused.
-func (t *Tracker) admit(x *numbered) Verdict {
-	g, e := &t.gate, &x.Exchange
+func (t *Tracker) admit(e *Exchange) Verdict {
+	g := &t.gate
 	if g.repeats(e) || t.leap.holds(e) {
 		return Duplicate
 	}
 	verdict := t.judge(e)
-	if !verdict.Used() {
+	if verdict != Accepted && verdict != Late {
 		// If all exchanges contradict the first few, it was those that were wrong.
-		if g.refused++; g.refused <= live.MostRefusals || g.proven >= tuning.LeastRowsForLaws {
+		if g.refused++; g.refused <= mostRefusals || g.proven >= tuning.LeastRowsForLaws {
 			return verdict
 		}
 		t.restart()
@@ -27,16 +26,16 @@ func (t *Tracker) admit(x *numbered) Verdict {
 		t.restart()
 	}
 	if !t.Ready() {
-		t.origin = origin{local: e.T1, offset: e.RawOffset()}
+		t.origin = origin{local: e.T1, offset: e.rawOffset()}
 	} else if !t.fits(&t.origin, e) {
-		t.holdLeap(x)
+		t.holdLeap(e)
 		return Accepted
 	}
 	t.dropLeap()
-	if spacing := t.filter.Spacing(); spacing > 0 && e.T1.Sub(g.last().T1).Seconds() > live.OutageSpacings*spacing {
+	if spacing := t.filter.Spacing(); spacing > 0 && e.T1.Sub(g.last().T1).Seconds() > outageSpacings*spacing {
 		g.proven = 0
 	}
-	t.feed(x, false)
+	t.feed(e, false)
 	return verdict
 }
 
@@ -53,7 +52,7 @@ func (t *Tracker) judge(e *Exchange) Verdict {
 		return Accepted
 	case g.precedesAll(e) && g.count >= tuning.LeastRowsForLaws:
 		return Stale
-	case g.last().T1.Sub(e.T1).Seconds() > live.OutageSpacings*cmp.Or(t.filter.Spacing(), 1):
+	case g.last().T1.Sub(e.T1).Seconds() > outageSpacings*cmp.Or(t.filter.Spacing(), 1):
 		return Stale
 	}
 	return Late
@@ -61,15 +60,15 @@ func (t *Tracker) judge(e *Exchange) Verdict {
 
 // isImpossible tells whether a round trip is further below zero than ticks, noise and skew can take it.
 func (t *Tracker) isImpossible(e *Exchange) bool {
-	trip := e.RoundTrip().Seconds()
+	trip := e.roundTrip().Seconds()
 	if trip >= 0 {
 		return false
 	}
 	local, remote := t.gate.divisors(e)
-	tick := max(decimalTick(commonTick(local, e.T1.ns)), decimalTick(commonTick(remote, e.T2.ns)), t.gate.ticksSeen())
+	tick := max(local.With(e.T1).Divisor().Decimal, remote.With(e.T2).Divisor().Decimal, t.gate.ticks.Coarser())
 	allowance := tuning.RoundingTicks*tick + tuning.MostSkew*math.Abs(e.T3.Sub(e.T2).Seconds())
 	if t.Ready() {
-		floor := t.AtLocal(t.gate.last().T1).Floor
+		floor := t.At(t.gate.last().T1).Floor()
 		allowance += tuning.NegativeTripNoises*t.filter.Scatter() + max(0, -2*floor)
 	}
 	return trip < -allowance
@@ -78,10 +77,10 @@ func (t *Tracker) isImpossible(e *Exchange) bool {
 // startedWrong tells whether an exchange shows that the only one before it had a stamp that was far out.
 func (t *Tracker) startedWrong(e *Exchange) bool {
 	const shortTrip = 1e-3
-	return t.filter.Rows() == 1 && t.gate.last().RoundTrip().Seconds() > tuning.AbsurdTrips*(math.Abs(e.RoundTrip().Seconds())+shortTrip)
+	return t.filter.Rows() == 1 && t.gate.last().roundTrip().Seconds() > tuning.AbsurdTrips*(math.Abs(e.roundTrip().Seconds())+shortTrip)
 }
 
 // restart forgets all exchanges.
 func (t *Tracker) restart() {
-	*t = Tracker{options: t.options, offered: t.offered, events: t.events}
+	*t = Tracker{Asymmetry: t.Asymmetry, reports: t.reports}
 }
