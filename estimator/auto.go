@@ -45,7 +45,7 @@ func Auto(ctx context.Context, log *Log, options AutoOptions) (*Track, error) {
 		return nil, err
 	}
 	t.Events = t.findEvents()
-	t.spans = t.findSpans()
+	t.findSegments()
 	t.Notes = t.findNotes()
 	progress(1)
 	return t, nil

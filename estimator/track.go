@@ -5,6 +5,7 @@ import (
 
 	"github.com/clockfit/clockfit/estimator/internal/auto"
 	"github.com/clockfit/clockfit/estimator/internal/auto/delay"
+	"github.com/clockfit/clockfit/estimator/internal/lookup"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
@@ -17,13 +18,14 @@ type Track struct {
 	Wander            float64 // standard deviation of the skew's change over one second, as a ratio
 	Notes             []Note
 
-	log          *Log
-	line         *timeline
-	fit          *auto.Result
-	spans        spans
-	correction   Time       // added to every offset
-	floorShifts  [2]float64 // added to every floor
-	tickVariance float64    // added to every offset's variance
+	log           *Log
+	line          *timeline
+	fit           *auto.Result
+	segments      []segment
+	local, remote *lookup.Index
+	correction    Time       // added to every offset
+	floorShifts   [2]float64 // added to every floor
+	tickVariance  float64    // added to every offset's variance
 }
 
 // Point is the estimate at one moment.

@@ -6,11 +6,15 @@ package analysis
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
+	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
-	"github.com/clockfit/clockfit/estimator/internal/note"
-	"github.com/clockfit/clockfit/estimator/internal/words"
+	"github.com/clockfit/clockfit/estimator/internal/fit"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
+	"github.com/clockfit/clockfit/estimator/internal/sources"
+	"github.com/clockfit/clockfit/estimator/internal/track"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
 
@@ -20,144 +24,124 @@ func Analyze(ctx context.Context, file *logfile.File, options Options) (*Result,
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	r := &Result{Version: Version, Method: cmp.Or(options.Method, Methods()[0]), Asymmetry: options.Asymmetry, Notes: []estimator.Note{}}
 	const fitShare = 0.95
-	progress := options.Progress
-	options.Progress = part(progress, 0, fitShare)
-	if options.Combine {
-		if err := r.combineSources(ctx, file, options.Progress); err != nil {
-			return nil, err
-		}
-	} else if err := r.chooseSource(file, options.Source); err != nil {
+	r, err := fitFile(ctx, file, options, fit.Stage(options.Progress, 0, fitShare))
+	if err != nil {
 		return nil, err
 	}
-	r.layout, r.Files = file.Layout, file.Parts
 	r.describeReading(file)
-	if err := r.describeKind(); err != nil {
-		return nil, err
-	}
-	r.noteUnusedParameters(options)
-
-	fit := r.fitPaper
-	switch {
-	case options.Combine:
-		fit = r.fitCombined
-	case r.Method == "auto":
-		fit = r.fitAuto
-	case r.Method == "live":
-		fit = r.fitLive
-	}
-	if err := fit(ctx, options); err != nil {
-		return nil, err
-	}
+	r.describeEstimate()
+	r.Chart, r.Delays = newChart(r.fit), countDelays(r.fit)
+	r.Summary = summarize(r)
 	r.describeEvents()
-	if err := r.measureErrors(ctx, part(progress, fitShare, 1)); err != nil {
+	if r.Errors, err = measureErrors(ctx, r.fit, r.Interval != nil, fit.Stage(options.Progress, fitShare, 1)); err != nil {
 		return nil, err
 	}
 	r.Chart.Columns = r.columns()
 	return r, nil
 }
 
-// Log returns the exchanges that were analysed.
-func (r *Result) Log() *estimator.Log { return r.source.Log }
-
-// AtLocal returns the estimate when the local clock read local. The remote clock then read local + Offset.
-// The live method extrapolates from the exchange before. The paper's methods interpolate between exchanges, hold their estimate beyond the ends, and give no margin or skew.
-func (r *Result) AtLocal(local estimator.Time) estimator.Point { return r.track.AtLocal(local) }
-
-// AtRemote returns the estimate when the remote clock read remote. The local clock then read remote - Offset.
-func (r *Result) AtRemote(remote estimator.Time) estimator.Point { return r.track.AtRemote(remote) }
-
-// track is what all methods can tell. Its exported methods are those of estimator.Track.
-type track interface {
-	// read gives Row and Elapsed for the exchanges of a chunk.
-	read(c *chunk)
-	Row(i int) estimator.Point
-	Excess(i int) (forward, backward float64)
-	Elapsed(i int) float64
-	AtLocal(local estimator.Time) estimator.Point
-	AtRemote(remote estimator.Time) estimator.Point
-}
-
-type autoTrack struct{ *estimator.Track }
-
-func (t autoTrack) read(c *chunk) {
-	for i := range c.exchanges {
-		c.points[i], c.times[i] = t.Row(c.from+i), t.Elapsed(c.from+i)
+// fitFile returns a result that has its fit, its sources and the notes on them.
+func fitFile(ctx context.Context, file *logfile.File, o Options, progress func(float64)) (*Result, error) {
+	settings := fit.Options{
+		Options: track.Options{Asymmetry: o.Asymmetry, Progress: progress}, Method: cmp.Or(o.Method, Methods()[0]),
+		LambdaForward: cmp.Or(o.LambdaForward, o.Lambda), LambdaBackward: cmp.Or(o.LambdaBackward, o.Lambda), Sigma: o.Sigma,
 	}
-}
-
-func (r *Result) fitAuto(ctx context.Context, options Options) error {
-	t, err := estimator.Auto(ctx, r.Log(), estimator.AutoOptions{Asymmetry: estimator.Seconds(options.Asymmetry), Progress: options.Progress})
+	if o.Combine {
+		c, err := sources.Combine(ctx, file, settings)
+		if err != nil {
+			return nil, err
+		}
+		return &Result{
+			fit: c.Fit, combined: c, Sources: listed(c.Entries), Notes: joined(c.Notes, c.VoteNotes()),
+			Combined: &Combined{c.Final.Majority, c.Final.Agreeing, c.Tally()},
+		}, nil
+	}
+	source, why, err := sources.Choose(file, o.Source)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	r.AsymmetryBound, r.LeastRoundTrip = finite(t.AsymmetryBound), finite(t.LeastRoundTrip)
-	r.Notes = append(r.Notes, t.Notes...)
-	r.events = t.Events
-	r.adopt(autoTrack{t}, t.Forward, t.Backward)
-	return nil
+	f, err := fit.Run(ctx, file, source, settings)
+	if err != nil {
+		return nil, err
+	}
+	return &Result{fit: f, Sources: listed(sources.List(file)), Notes: joined(why, f.Notes)}, nil
 }
 
-// adopt describes a track that has intervals, given the laws of its delays.
-func (r *Result) adopt(t track, forward, backward law) {
-	last := r.setTrack(t)
-	// A line passes through any two offsets, and without a round trip nothing else limits their error.
-	precision := min(math.Abs(r.Offset)/1e4, 1e-6) // without an interval, this only limits the digits shown
-	if margin := duration(last.Margin); !r.offsetsOnly() || r.Exchanges > 2 {
-		precision = finite(last.Margin)
-		r.Interval = &Interval{precision, nanoseconds(last.Offset.Sub(margin)), nanoseconds(last.Offset.Add(margin))}
+func listed(entries []sources.Entry) (list []Source) {
+	for _, e := range entries {
+		list = append(list, Source(e))
 	}
-	if r.Interval != nil && r.Duration > 0 && last.SkewMargin < 1 {
-		r.Skew = &Skew{finite(last.Skew * 1e6), finite(last.SkewMargin * 1e6)}
-	}
-	r.setDrift(r.trackDrift())
-	if !r.offsetsOnly() {
-		r.countDelays(forward, backward)
-	}
-	r.summarize(last, precision)
+	return list
 }
 
-// setTrack adopts a fitted track, and returns its estimate at the last exchange.
-func (r *Result) setTrack(t track) estimator.Point {
-	r.track = t
-	last := t.Row(r.last)
-	r.Offset, r.OffsetNs, r.Delay = last.Offset.Seconds(), nanoseconds(last.Offset), finite(last.Floor)
-	r.ForwardFloor, r.BackwardFloor = finite(last.ForwardFloor), finite(last.BackwardFloor)
-	r.setAxis()
-	r.setBase(last.Offset)
-	if bound := r.LeastRoundTrip; bound > 0 && math.Abs(r.Asymmetry) > bound {
-		r.notes().Warn(note.AsymmetryTooLarge, "The {asymmetry option}, %s, is more than the least round trip of %s, so one direction would take less than no time.",
-			words.Seconds(r.Asymmetry), words.Seconds(bound))
-	}
-	return last
+// joined gives JSON an empty list rather than null.
+func joined(notes ...[]estimator.Note) []estimator.Note {
+	return append([]estimator.Note{}, slices.Concat(notes...)...)
 }
 
 func (r *Result) describeReading(file *logfile.File) {
-	r.Format, r.Skipped = file.Format, append([]logfile.Skipped{}, file.Skipped...)
+	r.Format, r.Files, r.SourceCount, r.Skipped = file.Format, file.Parts, len(file.Sources), append([]logfile.Skipped{}, file.Skipped...)
 	if file.Layout != nil {
 		// The preview may hold other columns of the user's file, which do not belong in an export.
 		r.Layout = new(*file.Layout)
 		r.Layout.Preview = []logfile.Row{}
 	}
-	r.Notes = append(append(r.Notes, file.Notes...), r.source.Notes...)
 }
 
-func (r *Result) noteUnusedParameters(o Options) {
-	given := cmp.Or(o.Lambda, o.LambdaForward, o.LambdaBackward, o.Sigma) != nil
-	if given && !r.usesModel() {
-		r.notes().Add(note.UnusedOption, "The {lambda|lambda} and {sigma|sigma options} have no effect on the %s method. Only map and fge use them.", r.Method)
+func (r *Result) describeEstimate() {
+	f, last := r.fit, r.fit.Row(r.fit.Last)
+	r.Version, r.Method, r.Source, r.Model = Version, f.Method, f.Source.Name, (*Model)(f.Model)
+	r.Kind, r.Exchanges, r.Unlocked, r.Duration = KindExchanges, f.Log.Len(), f.Unlocked, f.Axis.Duration
+	if f.Log.OffsetsOnly() {
+		r.Kind = KindOffsets
+	}
+	r.Offset, r.OffsetNs = last.Offset.Seconds(), nanoseconds(last.Offset)
+	r.Delay, r.ForwardFloor, r.BackwardFloor = numeric.Finite(last.Floor), numeric.Finite(last.ForwardFloor), numeric.Finite(last.BackwardFloor)
+	r.Asymmetry, r.AsymmetryBound, r.LeastRoundTrip = f.Asymmetry, f.AsymmetryBound, f.LeastRoundTrip
+	// A line passes through any two offsets, and without a round trip nothing else limits their error.
+	if !f.HasIntervals || r.offsetsOnly() && r.Exchanges <= 2 {
+		return
+	}
+	low, high := track.Interval(last.Offset, last.Margin)
+	r.Interval = &Interval{numeric.Finite(last.Margin), nanoseconds(low), nanoseconds(high)}
+	if r.Duration > 0 && last.SkewMargin < 1 {
+		r.Skew = &Skew{numeric.Finite(last.Skew * 1e6), numeric.Finite(last.SkewMargin * 1e6)}
 	}
 }
 
-func (r *Result) usesModel() bool { return r.Method == "map" || r.Method == "fge" }
+func nanoseconds(t estimator.Time) string { return string(t.AppendNanoseconds(nil)) }
 
-// part maps the progress of one stage onto its part of the whole. It never returns nil.
-func part(progress func(float64), from, to float64) func(float64) {
-	if progress == nil {
-		return func(float64) {}
+// errNoFit is the answer of a result that was decoded from JSON, to whatever needs the rows.
+var errNoFit = errors.New("this result holds no rows, as when it is decoded from JSON: analyse the log again")
+
+// Log returns the exchanges that were analysed.
+func (r *Result) Log() *estimator.Log {
+	if r.fit == nil {
+		return new(estimator.Log)
 	}
-	return func(done float64) { progress(from + done*(to-from)) }
+	return r.fit.Log
 }
 
-func (r *Result) notes() *note.List[estimator.Note] { return (*note.List[estimator.Note])(&r.Notes) }
+// AtLocal returns the estimate when the local clock read local. The remote clock then read local + Offset.
+// The live method extrapolates from the exchange before. The paper's methods interpolate between exchanges, hold their estimate beyond the ends, and give no margin or skew.
+func (r *Result) AtLocal(local estimator.Time) estimator.Point {
+	if r.fit == nil {
+		return r.unfitted()
+	}
+	return r.fit.AtLocal(local)
+}
+
+// AtRemote returns the estimate when the remote clock read remote. The local clock then read remote - Offset.
+func (r *Result) AtRemote(remote estimator.Time) estimator.Point {
+	if r.fit == nil {
+		return r.unfitted()
+	}
+	return r.fit.AtRemote(remote)
+}
+
+func (r *Result) unfitted() estimator.Point {
+	p := estimator.Point{Margin: math.Inf(1), SkewMargin: math.Inf(1), Outside: true}
+	_ = p.Offset.UnmarshalText([]byte(r.OffsetNs)) // under such a margin, 0 will do as well
+	return p
+}

@@ -5,6 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/fit"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
+	"github.com/clockfit/clockfit/estimator/internal/sources"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
@@ -40,22 +44,22 @@ type ComparedSource struct {
 
 // CompareSources fits nothing and samples long logs, so it is quick for any file.
 func CompareSources(file *logfile.File) (*Comparison, error) {
-	sources := new(Result).listSources(file)
-	if len(sources) == 0 {
-		return nil, errNoRows
+	all, err := sources.WithRows(file)
+	if err != nil {
+		return nil, err
 	}
-	p := newPanel(file.Format, sources)
-	c := &Comparison{Summary: cmp.Or(p.findings(), "No source stands out from the rest."), CanCombine: len(p.peers) > 1}
+	p := sources.NewComparison(file.Format, all)
+	c := &Comparison{Summary: cmp.Or(p.Findings(), "No source stands out from the rest."), CanCombine: len(p.Peers) > 1}
 	compared := map[string]bool{}
 	if c.CanCombine {
 		shift := c.setAxes(p)
-		for _, i := range p.byProminence() {
-			c.Sources, compared[p.peers[i].Name] = append(c.Sources, p.describe(i, len(c.Sources) < maxSources, shift)), true
+		for _, i := range p.ByProminence() {
+			c.Sources, compared[p.Peers[i].Name] = append(c.Sources, describeSource(p, i, len(c.Sources) < sources.MostListed, shift)), true
 		}
 	} else {
 		c.Summary = "The sources measure different clocks, or have different kinds of times, so they cannot be set against each other."
 	}
-	for _, s := range sources {
+	for _, s := range all {
 		if !compared[s.Name] {
 			c.Sources = append(c.Sources, ComparedSource{Name: s.Name, Exchanges: s.Log.Len()})
 		}
@@ -63,31 +67,31 @@ func CompareSources(file *logfile.File) (*Comparison, error) {
 	return c, nil
 }
 
-// setAxes returns what to add to the panel's offsets.
-func (c *Comparison) setAxes(p *panel) (shift float64) {
+// setAxes returns what to add to the sources' offsets.
+func (c *Comparison) setAxes(p *sources.Comparison) (shift float64) {
 	c.Times, c.AxisLabel = p.Times, "Time since the first row"
-	if start := (&Result{source: p.peers[0]}).clockText(p.Start); start != "" {
+	if start := fit.ClockText(p.Peers[0].Epoch, p.Start); start != "" {
 		c.AxisLabel = "Time since " + start
-	} else if p.peers[0].Epoch == logfile.EpochNone {
+	} else if p.Peers[0].Epoch == logfile.EpochNone {
 		c.AxisLabel = "Rows since the first"
 	}
 	known := slices.DeleteFunc(slices.Clone(p.Median), math.IsNaN)
 	last := known[len(known)-1]
-	if level := p.Base.Add(duration(last)); math.Abs(level.Seconds()) > 1000*(p.farApart+slices.Max(known)-slices.Min(known)) {
-		c.BaseText = words.Signed(level, p.farApart/100)
+	if level := p.Base.Add(estimator.Seconds(last)); math.Abs(level.Seconds()) > 1000*(p.FarApart+slices.Max(known)-slices.Min(known)) {
+		c.BaseText = words.Signed(level, p.FarApart/100)
 		return -last
 	}
 	return p.Base.Seconds()
 }
 
-func (p *panel) describe(i int, drawn bool, shift float64) ComparedSource {
-	s, log := &p.Sources[i], p.peers[i].Log
-	c := ComparedSource{Name: p.peers[i].Name, Exchanges: log.Len(), Distance: new(finite(s.Distance)), Scatter: new(finite(s.Scatter)), Remark: p.remark(i)}
-	if p.jumps(i) {
-		c.Jump = new(finite(s.Jump))
+func describeSource(p *sources.Comparison, i int, drawn bool, shift float64) ComparedSource {
+	s, log := &p.Sources[i], p.Peers[i].Log
+	c := ComparedSource{Name: p.Peers[i].Name, Exchanges: log.Len(), Distance: new(numeric.Finite(s.Distance)), Scatter: new(numeric.Finite(s.Scatter)), Remark: p.Remark(i)}
+	if p.Jumps(i) {
+		c.Jump = new(numeric.Finite(s.Jump))
 	}
 	if !log.OffsetsOnly() {
-		c.LeastRoundTrip = new(finite(s.LeastRoundTrip))
+		c.LeastRoundTrip = new(numeric.Finite(s.LeastRoundTrip))
 	}
 	for k := 0; drawn && k < len(s.Offsets); k++ {
 		if offset := s.Offsets[k]; !math.IsNaN(offset) {

@@ -5,39 +5,26 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sort"
+	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/combine"
+	"github.com/clockfit/clockfit/estimator/internal/fit"
 	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
+	"github.com/clockfit/clockfit/estimator/internal/sources"
 	"github.com/clockfit/clockfit/estimator/internal/words"
-	"github.com/clockfit/clockfit/estimator/logfile"
 )
+
+// maxEvents is the number that a Result lists.
+const maxEvents = 200
 
 // eventKinds lists the kinds by their bit in ColumnFlag.
 var eventKinds = [...]estimator.EventKind{estimator.ClockStep, estimator.RouteChange, estimator.BadStamp}
 
-// eventsIn returns the events of the rows from one up to another.
-func (r *Result) eventsIn(from, to int) []estimator.Event { return between(r.events, from, to) }
-
-// flagsIn returns the events that those rows are flagged with. Under live no row may depend on a later one.
-func (r *Result) flagsIn(from, to int) []estimator.Event {
-	if r.reports != nil {
-		return between(r.reports, from, to)
-	}
-	return r.eventsIn(from, to)
-}
-
-func between(events []estimator.Event, from, to int) []estimator.Event {
-	index := func(row int) int {
-		return sort.Search(len(events), func(i int) bool { return events[i].Row >= row })
-	}
-	return events[index(from):index(to)]
-}
-
 func (r *Result) describeEvents() {
 	var counts [len(eventKinds)]int
-	for _, e := range r.events {
+	for _, e := range r.fit.Events {
 		counts[slices.Index(eventKinds[:], e.Kind)]++
 	}
 	r.EventCounts = EventCounts{counts[0], counts[1], counts[2]}
@@ -51,22 +38,23 @@ func (r *Result) describeEvents() {
 			found = append(found, words.Count(counts[i], name))
 		}
 	}
-	if r.Method == "auto" || r.Method == "live" {
+	if r.fit.HasIntervals {
 		r.Summary.Events = cmp.Or(words.List(found), none)
 	}
 	r.Events = []Event{}
-	for _, e := range chiefEvents(r.events) {
-		r.Events = append(r.Events, r.describeEvent(e))
+	for _, i := range chiefEvents(r.fit.Events) {
+		r.Events = append(r.Events, eventTeller{r.fit, r.combined}.describe(i))
 	}
-	if len(r.events) > maxEvents {
-		r.notes().Add(note.ManyEvents, "Of %s, the %d that matter most are listed. The CSV export flags them all.", words.Count(len(r.events), "event"), maxEvents)
+	if len(r.fit.Events) > maxEvents {
+		(*note.List[estimator.Note])(&r.Notes).Add(note.ManyEvents, "Of %s, the %d that matter most are listed. The CSV export flags them all.", words.Count(len(r.fit.Events), "event"), maxEvents)
 	}
 }
 
-// chiefEvents keeps at most maxEvents in their order: lasting changes before bad stamps, and large before small.
-func chiefEvents(events []estimator.Event) []estimator.Event {
+// chiefEvents returns the indexes of at most maxEvents, in order: lasting changes before bad stamps, and large before small.
+func chiefEvents(events []estimator.Event) []int {
+	order := numeric.Spread(len(events), len(events))
 	if len(events) <= maxEvents {
-		return events
+		return order
 	}
 	rank := func(i int) int {
 		if events[i].Kind == estimator.BadStamp {
@@ -75,75 +63,95 @@ func chiefEvents(events []estimator.Event) []estimator.Event {
 		return 0
 	}
 	size := func(i int) float64 { return math.Abs(events[i].Size.Seconds()) }
-	order := numeric.Spread(len(events), len(events))
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(size(b), size(a)), a-b) })
 	slices.Sort(order[:maxEvents])
-	chief := make([]estimator.Event, maxEvents)
-	for i := range chief {
-		chief[i] = events[order[i]]
-	}
-	return chief
+	return order[:maxEvents]
 }
 
-func (r *Result) describeEvent(e estimator.Event) Event {
-	exchange := r.eventRow(e)
-	d := Event{
-		Kind: e.Kind, Row: e.Row, Time: r.timeline.at(e.Row), Clock: e.Clock,
-		Size: e.Size.Seconds(), SizeNs: nanoseconds(e.Size), Margin: finite(e.Margin), Forward: finite(e.Forward), Backward: finite(e.Backward),
+// eventTeller puts the events of a fit into words.
+type eventTeller struct {
+	*fit.Fit
+	combined *sources.Combined // or nil
+}
+
+func (t eventTeller) describe(index int) Event {
+	e := t.Events[index]
+	exchange := t.Log.At(e.Row)
+	if t.combined != nil {
+		seen := t.combined.Vote.Events[index]
+		exchange = t.combined.Voters[seen.Source].Log.At(seen.SourceRow)
 	}
-	d.File, d.Line = r.locate(exchange.Line)
+	d := Event{
+		Kind: e.Kind, Row: e.Row, Time: t.Axis.At(e.Row), Clock: e.Clock,
+		Size: e.Size.Seconds(), SizeNs: nanoseconds(e.Size), Margin: numeric.Finite(e.Margin), Forward: numeric.Finite(e.Forward), Backward: numeric.Finite(e.Backward),
+	}
+	d.File, d.Line = t.Places.FileOf(exchange.Line)
 	precision := d.Margin
 	if e.Kind != estimator.ClockStep || precision == 0 {
 		precision = max(precision, math.Abs(d.Size)/300) // more digits would help nobody
 	}
 	d.SizeText = words.Signed(e.Size, precision)
-	d.TimeText = fmt.Sprintf("%s %d", r.rowName(), e.Row+1)
+	d.TimeText = fmt.Sprintf("%s %d", t.RowName(), e.Row+1)
 	when := "At " + d.TimeText
-	moment := r.momentOf(e)
-	if r.timed() {
-		since, withoutSteps := r.sinceStart(e.Row, moment)
+	moment := t.momentOf(e, exchange)
+	if t.Axis.Timed {
+		since, withoutSteps := t.sinceStart(e.Row, moment)
 		d.TimeText = words.Span(since)
 		when = "After " + d.TimeText
 		if withoutSteps {
 			when += ", not counting the local clock's steps"
 		}
 	}
-	place := r.place(exchange.Line)
-	if clock := r.clockText(moment); clock != "" {
+	place := t.Places.Name(exchange.Line)
+	if clock := fit.ClockText(t.Source.Epoch, moment); clock != "" {
 		place = clock + ", " + place
 	}
-	d.Text = fmt.Sprintf("%s (%s), %s.", when, place, r.whatHappened(d, words.Size(e.Size, precision)))
-	r.attribute(&d, e)
+	d.Text = fmt.Sprintf("%s (%s), %s.", when, place, t.whatHappened(d, words.Size(e.Size, precision)))
+	if t.combined != nil {
+		t.attribute(&d, t.combined.Vote.Events[index])
+	}
 	return d
 }
 
+// attribute adds to an event of a combined result which sources saw it.
+func (t eventTeller) attribute(d *Event, seen combine.Event) {
+	switch name := t.combined.Voters[seen.Source].Source.Name; {
+	case seen.Witnesses > 1:
+		d.Text += fmt.Sprintf(" It was seen by %s.", words.Count(seen.Witnesses, "source"))
+	case d.Kind == estimator.ClockStep && !seen.MovesOffset && d.Clock == "remote":
+		d.Source, d.Text = name, strings.Replace(d.Text, "), the remote clock", fmt.Sprintf("), the clock of %q", name), 1)+" The other sources did not see it."
+	default:
+		d.Source, d.Text = name, d.Text+fmt.Sprintf(" It was seen by %q.", name)
+	}
+}
+
 // momentOf returns the local clock's reading at an event. A bad stamp may be that very reading, so it is held between its neighbours.
-func (r *Result) momentOf(e estimator.Event) estimator.Time {
-	log := r.Log()
-	if r.combined != nil && e.Kind == estimator.ClockStep {
-		return r.eventRow(e).Middle()
+func (t eventTeller) momentOf(e estimator.Event, seenAt estimator.Exchange) estimator.Time {
+	log := t.Log
+	if t.combined != nil && e.Kind == estimator.ClockStep {
+		return seenAt.Middle()
 	}
 	if e.Kind != estimator.BadStamp || e.Row == 0 || e.Row == log.Len()-1 {
 		return log.At(e.Row).Middle()
 	}
 	around := []estimator.Time{log.At(e.Row - 1).Middle(), log.At(e.Row).Middle(), log.At(e.Row + 1).Middle()}
-	sort.SliceStable(around, func(a, b int) bool { return around[a].Compare(around[b]) < 0 })
+	slices.SortFunc(around, estimator.Time.Compare)
 	return around[1]
 }
 
 // sinceStart returns the seconds from the log's stated start to a row's moment, so that the two add up to the clock time
 // printed for it. Once the local clock is known to have leapt, its readings are no measure, and the chart's time stands in.
-func (r *Result) sinceStart(row int, moment estimator.Time) (seconds float64, withoutSteps bool) {
-	start := r.Log().At(0).Middle()
-	seconds, elapsed := moment.Sub(start).Seconds(), r.timeline.at(row)
+func (t eventTeller) sinceStart(row int, moment estimator.Time) (seconds float64, withoutSteps bool) {
+	start := t.Log.At(0).Middle()
+	seconds, elapsed := moment.Sub(start).Seconds(), t.Axis.At(row)
 	if seconds < 0 || math.Abs(seconds-elapsed) > 1 {
-		leapt := slices.ContainsFunc(r.eventsIn(0, row+1), func(e estimator.Event) bool { return e.Clock == "local" })
+		leapt := slices.ContainsFunc(t.Events.In(0, row+1), func(e estimator.Event) bool { return e.Clock == "local" })
 		// Outside the log's span, this row's stamp or the first one's is wrong.
-		if leapt || seconds < 0 || seconds > 2*r.Duration {
+		if leapt || seconds < 0 || seconds > 2*t.Axis.Duration {
 			return elapsed, leapt
 		}
 	}
-	if seconds >= 60 && r.Summary.Start != "" {
+	if seconds >= 60 && startText(t.Fit) != "" {
 		// All three are then printed in whole seconds.
 		from, _ := start.Parts()
 		to, _ := moment.Parts()
@@ -152,15 +160,7 @@ func (r *Result) sinceStart(row int, moment estimator.Time) (seconds float64, wi
 	return seconds, false
 }
 
-// lineName tells what Exchange.Line counts.
-func (r *Result) lineName() string {
-	if r.Format == logfile.FormatCapture {
-		return "packet"
-	}
-	return "line"
-}
-
-func (r *Result) whatHappened(e Event, size string) string {
+func (t eventTeller) whatHappened(e Event, size string) string {
 	pick := func(first bool, a, b string) string {
 		if first {
 			return a
@@ -172,11 +172,11 @@ func (r *Result) whatHappened(e Event, size string) string {
 	switch {
 	case e.Kind == estimator.ClockStep && e.Clock != "":
 		return fmt.Sprintf("the %s clock stepped %s by %s", e.Clock, pick((e.Size > 0) == (e.Clock == "remote"), "forward", "back"), size)
-	case e.Kind == estimator.ClockStep && r.Log().Unlocked(max(0, e.Row-1)) && !r.Log().Unlocked(e.Row):
+	case e.Kind == estimator.ClockStep && t.Log.Unlocked(max(0, e.Row-1)) && !t.Log.Unlocked(e.Row):
 		return fmt.Sprintf("the offset %s by %s as the daemon locked", pick(e.Size > 0, "rose", "fell"), size)
-	case e.Kind == estimator.ClockStep && r.offsetsOnly():
+	case e.Kind == estimator.ClockStep && t.Log.OffsetsOnly():
 		return fmt.Sprintf("the offset stepped %s by %s", pick(e.Size > 0, "up", "down"), size)
-	case r.offsetsOnly():
+	case t.Log.OffsetsOnly():
 		return fmt.Sprintf("an offset lies %s %s its neighbours, so it was left out", size, pick(e.Size > 0, "above", "below"))
 	case e.Kind == estimator.ClockStep:
 		return fmt.Sprintf("one of the clocks stepped, and the offset %s by %s", pick(e.Size > 0, "rose", "fell"), size)

@@ -5,43 +5,40 @@ import (
 	"math"
 	"slices"
 
+	"github.com/clockfit/clockfit/estimator/internal/fit"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
+	"github.com/clockfit/clockfit/estimator/internal/track"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
 const histogramSamples = 10_000
 
-// law is a distribution of the delay above the floor.
-type law interface{ CDF(x float64) float64 }
-
-// exponentialLaw is the paper's law, given by its rate. A rate of 0 asks for the one that fits the delays.
-type exponentialLaw float64
-
-func (rate exponentialLaw) CDF(x float64) float64 { return -math.Expm1(-float64(rate) * max(0, x)) }
-
-func (r *Result) countDelays(forwardLaw, backwardLaw law) {
-	rows := numeric.Spread(r.Exchanges, histogramSamples)
+func countDelays(f *fit.Fit) Delays {
+	if f.Log.OffsetsOnly() || f.Method == "raw" {
+		return Delays{}
+	}
+	rows := numeric.Spread(f.Log.Len(), histogramSamples)
 	forward, backward := make([]float64, len(rows)), make([]float64, len(rows))
 	for i, row := range rows {
-		there, back := r.track.Excess(row)
-		forward[i], backward[i] = finite(there), finite(back)
+		there, back := f.Excess(row)
+		forward[i], backward[i] = numeric.Finite(there), numeric.Finite(back)
 	}
-	r.Delays = Delays{newHistogram(forward, forwardLaw), newHistogram(backward, backwardLaw)}
+	return Delays{newHistogram(forward, f.Laws[0]), newHistogram(backward, f.Laws[1])}
 }
 
-func newHistogram(excesses numeric.Sorted, fitted law) *Histogram {
+func newHistogram(excesses numeric.Sorted, fitted track.Law) *Histogram {
 	slices.Sort(excesses)
 	h := &Histogram{Edges: binEdges(excesses), Samples: len(excesses), Median: excesses.Nearest(0.5), P95: excesses.Nearest(0.95)}
 	h.Text = describeDelays(h.Median, h.P95)
-	if fitted == exponentialLaw(0) {
-		fitted = exponentialLaw(math.Ln2 / max(h.Median, 1e-15))
+	if fitted == nil {
+		fitted = track.Exponential(math.Ln2 / max(h.Median, 1e-15))
 	}
 	h.Below, _ = slices.BinarySearch(excesses, h.Edges[0])
 	counted := h.Below
 	for i, edge := range h.Edges[1:] {
 		below, _ := slices.BinarySearch(excesses, edge)
 		h.Counts, counted = append(h.Counts, below-counted), below
-		h.Expected = append(h.Expected, finite(float64(h.Samples)*(fitted.CDF(edge)-fitted.CDF(h.Edges[i]))))
+		h.Expected = append(h.Expected, numeric.Finite(float64(h.Samples)*(fitted.CDF(edge)-fitted.CDF(h.Edges[i]))))
 	}
 	h.Above = h.Samples - counted
 	return h

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/clockfit/clockfit/estimator/internal/fit"
 	"github.com/clockfit/clockfit/estimator/internal/note"
 )
 
@@ -35,7 +36,7 @@ type Options struct {
 const (
 	maxSeconds = 1e6
 	minLambda  = 1 / maxSeconds
-	maxLambda  = 1e15
+	maxLambda  = fit.MaxLambda
 )
 
 // Check returns an error that names the first impossible option. Analyze calls it too.
@@ -56,4 +57,18 @@ func (o Options) Check() error {
 		return note.Errorf("the {asymmetry option} must be within ±%g seconds, not %g", maxSeconds, o.Asymmetry)
 	}
 	return o.checkCombine()
+}
+
+// checkCombine names an option that cannot go with combining.
+func (o Options) checkCombine() error {
+	switch {
+	case !o.Combine:
+	case o.Source != "":
+		return note.Errorf("the {combine option} uses all sources, so leave out the {source option}")
+	case o.Method != "" && o.Method != "auto":
+		return note.Errorf("the {combine option} needs the auto method, not %s", o.Method)
+	case o.Asymmetry != 0:
+		return note.Errorf("the {asymmetry option} describes one path, so it cannot go with the {combine option}")
+	}
+	return nil
 }

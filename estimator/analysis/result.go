@@ -2,6 +2,8 @@ package analysis
 
 import (
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/fit"
+	"github.com/clockfit/clockfit/estimator/internal/sources"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
 
@@ -12,6 +14,9 @@ const Version = 1
 //
 // Numbers are finite and in seconds unless their name says otherwise. A field that ends in
 // Ns is an exact decimal number of nanoseconds. Texts are for people, and their wording may change.
+//
+// A Result that is decoded from JSON has the fields, but not the rows. Its log is empty, AtLocal and AtRemote
+// give the last offset with an infinite margin, and the other methods but WriteJSON return an error.
 type Result struct {
 	Version   int     `json:"version"`
 	Method    string  `json:"method"`
@@ -62,22 +67,17 @@ type Result struct {
 	// sources that were not outvoted, and Interval and AsymmetryBound allow for both noise and unequal delays.
 	Combined *Combined `json:"combined"`
 
-	combined *combinedTrack
-	last     int // the row that the figures are for
-	source   logfile.Source
-	layout   *logfile.Layout
-	track    track
-	timeline timeline
-	base     estimator.Time
-	events   []estimator.Event // all of them
-	reports  []estimator.Event // the same for live, each at the row that made it sure
+	fit      *fit.Fit
+	combined *sources.Combined
 }
 
-// The longest lists that a Result holds. Their counts tell how many there were in all.
-const (
-	maxEvents  = 200
-	maxSources = 100
-)
+// Combined tells how a result came from all sources. Each of Result.Sources then has a status.
+type Combined struct {
+	// Majority tells whether most of the sources present at the last row agree. If not, the interval spans them all.
+	Majority bool   `json:"majority"`
+	Agreeing int    `json:"agreeing"` // the sources that the estimate at the last row rests on
+	Text     string `json:"text"`     // "17 used and 3 outvoted, of 20 sources"
+}
 
 // Interval holds the offset with a probability of 95%, if both directions have the same delay floor.
 type Interval struct {

@@ -2,10 +2,10 @@ package analysis
 
 import (
 	"context"
-	"errors"
 	"io"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/fit"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
 	"github.com/clockfit/clockfit/estimator/internal/retime"
 )
@@ -18,7 +18,8 @@ type RetimeOptions struct {
 	// Columns names several time columns in the same way. They are moved as well as Column.
 	Columns []string `json:"columns,omitempty"`
 	// To is the clock that the times are moved to: "remote" or "local". They are on the other one now.
-	// "auto" stands for "local" if the times fit the remote clock and not the local one, and else for "remote".
+	// "auto" stands for "local" if the times fit the remote clock and not the local one, or if their column
+	// is named as the log's column of remote times is. Else it stands for "remote".
 	To string `json:"to,omitempty"`
 	// Unit is that of times written as bare numbers, as in logfile.Options.
 	Unit string `json:"unit,omitempty"`
@@ -42,6 +43,9 @@ type RetimeOptions struct {
 	// Progress, if not nil, is called often with the share of the input read, from 0 to 1.
 	Progress func(done float64) `json:"-"`
 }
+
+// Check returns an error that names the first impossible option. Retime calls it too.
+func (o RetimeOptions) Check() error { return retime.Request(o).Check() }
 
 // RetimeReport tells what [Result.Retime] did.
 type RetimeReport struct {
@@ -77,7 +81,7 @@ type RetimePreview struct {
 
 	Chosen []int            `json:"chosen"` // all columns that would be moved, of which Column is the first
 	To     string           `json:"to"`     // the clock that they would be moved to
-	Notes  []estimator.Note `json:"notes"`  // why, if the {to option} left that open and it is the local one
+	Notes  []estimator.Note `json:"notes"`  // why, if the option To left that open and it is the local one
 }
 
 // RetimeColumn describes one column of a [RetimePreview].
@@ -102,20 +106,23 @@ type RetimeRow struct {
 // Where the clock went back, as at a reboot, the order of the rows tells which of its readings is meant. That, and the
 // direction "auto", can take a pass of their own over the table, which is then held in memory unless src can seek.
 func (r *Result) Retime(ctx context.Context, dst io.Writer, src io.Reader, options RetimeOptions) (*RetimeReport, error) {
-	input := &countingReader{Reader: src}
-	table, settings, err := openTable(input, options)
+	if r.fit == nil {
+		return nil, errNoFit
+	}
+	input := &retime.CountingReader{Reader: src}
+	table, settings, err := retime.Request(options).Open(input)
 	if err != nil {
 		return nil, err
 	}
-	job, err := table.Plan(ctx, r.clocks(options.To), settings)
+	job, err := table.Plan(ctx, retime.ClocksOf(r.fit, options.To), settings)
 	if err != nil {
 		return nil, err
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	progress := part(options.Progress, 0, 1)
-	if err := job.Copy(ctx, dst, func() { progress(input.share(options.Size)) }); err != nil {
+	progress := fit.Stage(options.Progress, 0, 1)
+	if err := job.Copy(ctx, dst, func() { progress(input.Share(options.Size)) }); err != nil {
 		return nil, err
 	}
 	progress(1)
@@ -123,7 +130,7 @@ func (r *Result) Retime(ctx context.Context, dst io.Writer, src io.Reader, optio
 	return &RetimeReport{
 		Column: first + 1, ColumnName: table.Name(first), Columns: fromOne(job.Columns), To: job.To(), Moved: job.Moved,
 		Outside: lineCount(job.Outside), Ambiguous: lineCount(job.Ambiguous), Unreadable: lineCount(job.Unreadable),
-		Summary: job.Summary(), Notes: append([]estimator.Note{}, job.Notes()...),
+		Summary: job.Summary(), Notes: joined(job.Notes()),
 	}, nil
 }
 
@@ -141,7 +148,10 @@ func fromOne(columns []int) []int {
 // PreviewRetime reads only the start of src, unless the direction or the order of the rows needs the rest.
 // It fails if src is no table or an option is impossible.
 func (r *Result) PreviewRetime(ctx context.Context, src io.Reader, options RetimeOptions) (*RetimePreview, error) {
-	table, settings, err := openTable(src, options)
+	if r.fit == nil {
+		return nil, errNoFit
+	}
+	table, settings, err := retime.Request(options).Open(src)
 	if err != nil {
 		return nil, err
 	}
@@ -152,7 +162,7 @@ func (r *Result) PreviewRetime(ctx context.Context, src io.Reader, options Retim
 	for _, row := range table.Rows {
 		preview.Rows = append(preview.Rows, RetimeRow{Line: row.Line, Cells: row.Cells, RetimedCells: []string{}})
 	}
-	job, err := table.Plan(ctx, r.clocks(options.To), settings)
+	job, err := table.Plan(ctx, retime.ClocksOf(r.fit, options.To), settings)
 	if preview.To, preview.Chosen = job.To(), fromOne(job.Columns); len(job.Columns) > 0 {
 		preview.Column = preview.Chosen[0]
 	}
@@ -168,33 +178,4 @@ func (r *Result) PreviewRetime(ctx context.Context, src io.Reader, options Retim
 		preview.Rows[i].Retimed, preview.Rows[i].RetimedCells = cells[0], cells
 	}
 	return preview, ctx.Err()
-}
-
-type countingReader struct {
-	io.Reader
-	count int64
-}
-
-func (r *countingReader) Read(b []byte) (int, error) {
-	n, err := r.Reader.Read(b)
-	r.count += int64(n)
-	return n, err
-}
-
-// Seek lets a file be read twice, and counts the second pass afresh.
-func (r *countingReader) Seek(offset int64, whence int) (int64, error) {
-	seeker, ok := r.Reader.(io.Seeker)
-	if !ok {
-		return 0, errors.ErrUnsupported
-	}
-	r.count = 0
-	return seeker.Seek(offset, whence)
-}
-
-// share is 0 for an unknown size.
-func (r *countingReader) share(size int64) float64 {
-	if size <= 0 {
-		return 0
-	}
-	return min(1, float64(r.count)/float64(size))
 }

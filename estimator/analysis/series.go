@@ -4,6 +4,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/fit"
+	"github.com/clockfit/clockfit/estimator/internal/track"
 )
 
 // Column names a series: one number for each exchange, in the order of the log.
@@ -58,7 +62,10 @@ func (r *Result) columns() []Column {
 // ReadSeries fills each slice with a part of the named series, starting at row from.
 // The slices must be equally long. Nothing is stored, so a long log can be read in chunks.
 func (r *Result) ReadSeries(from int, columns map[Column][]float64) error {
-	count := -1
+	if r.fit == nil {
+		return errNoFit
+	}
+	f, count := r.fit, -1
 	for name, values := range columns {
 		if !slices.Contains(r.Chart.Columns, name) {
 			return fmt.Errorf("this result has no series %q", name)
@@ -69,42 +76,38 @@ func (r *Result) ReadSeries(from int, columns map[Column][]float64) error {
 		count = len(values)
 	}
 	if from < 0 || from > r.Exchanges-count {
-		return fmt.Errorf("rows %d to %d are not all among the %d %ss", from, from+count-1, r.Exchanges, r.rowName())
+		return fmt.Errorf("rows %d to %d are not all among the %d %ss", from, from+count-1, r.Exchanges, f.RowName())
 	}
-	r.readFlags(from, columns[ColumnFlag])
+	readFlags(f, from, columns[ColumnFlag])
 	for i, truths := 0, columns[ColumnTruth]; i < len(truths); i++ {
 		truths[i] = math.NaN()
-		if truth, known := r.Log().Truth(from + i); known {
-			truths[i] = truth.Sub(r.base).Seconds()
+		if truth, known := f.Log.Truth(from + i); known {
+			truths[i] = truth.Sub(f.Base).Seconds()
 		}
 	}
-	err := r.eachChunk(from, from+count, func(c *chunk) error {
-		r.readChunk(c, c.from-from, columns)
+	err := f.EachChunk(from, from+count, func(c *track.Chunk) error {
+		f.Axis.Place(c)
+		readChunk(c, f.Base, c.From-from, columns)
 		return nil
 	})
-	r.readOrigins(from, columns)
-	times := columns[ColumnTime]
-	for i := 0; i < len(times) && !r.timed(); i++ {
-		times[i] = float64(from + i)
-	}
-	r.timeline.order(from, times)
+	readPlaces(f, from, columns)
 	return err
 }
 
 // readChunk writes a chunk's rows into the columns, from the given index on.
-func (r *Result) readChunk(c *chunk, at int, columns map[Column][]float64) {
+func readChunk(c *track.Chunk, base estimator.Time, at int, columns map[Column][]float64) {
 	wanted := [...][]float64{
 		columns[ColumnTime], columns[ColumnLine], columns[ColumnOffset], columns[ColumnRaw],
 		columns[ColumnRoundTrip], columns[ColumnForward], columns[ColumnBackward], columns[ColumnFloor],
 		columns[ColumnMargin], columns[ColumnSkew], columns[ColumnSkewMargin], columns[ColumnForwardFloor], columns[ColumnBackwardFloor],
 	}
-	for k := range c.exchanges {
-		e, p, i := &c.exchanges[k], &c.points[k], at+k
+	for k := range c.Exchanges {
+		e, p, i := &c.Exchanges[k], &c.Points[k], at+k
 		// The differences are exact, so a huge offset costs the delays no digits.
 		forward, backward := e.T2.Sub(e.T1).Sub(p.Offset).Seconds(), e.T4.Sub(e.T3).Add(p.Offset).Seconds()
-		offset := p.Offset.Sub(r.base).Seconds()
+		offset := p.Offset.Sub(base).Seconds()
 		values := [len(wanted)]float64{
-			c.times[k], float64(e.Line), offset, offset + (forward-backward)/2,
+			c.Times[k], float64(e.Line), offset, offset + (forward-backward)/2,
 			forward + backward, forward, backward, p.Floor,
 			p.Margin, p.Skew * 1e6, p.SkewMargin * 1e6, p.ForwardFloor, p.BackwardFloor,
 		}
@@ -116,15 +119,28 @@ func (r *Result) readChunk(c *chunk, at int, columns map[Column][]float64) {
 	}
 }
 
-func (r *Result) readFlags(from int, flags []float64) {
+func readFlags(f *fit.Fit, from int, flags []float64) {
 	const unlocked = 1 << len(eventKinds)
 	clear(flags)
-	for i := 0; i < len(flags) && r.Unlocked > 0; i++ {
-		if r.Log().Unlocked(from + i) {
+	for i := 0; i < len(flags) && f.Unlocked > 0; i++ {
+		if f.Log.Unlocked(from + i) {
 			flags[i] = unlocked
 		}
 	}
-	for _, e := range r.flagsIn(from, from+len(flags)) {
+	for _, e := range f.Flags.In(from, from+len(flags)) {
 		flags[e.Row-from] = float64(int(flags[e.Row-from]) | 1<<slices.Index(eventKinds[:], e.Kind))
+	}
+}
+
+// readPlaces fills the series of files, and has the lines count within each.
+func readPlaces(f *fit.Fit, from int, columns map[Column][]float64) {
+	files, lines := columns[ColumnFile], columns[ColumnLine]
+	for i := range files {
+		file, _ := f.Places.Locate(f.Log.At(from + i).Line)
+		files[i] = float64(file)
+	}
+	for i := 0; len(f.Places.Files) > 0 && i < len(lines); i++ {
+		_, number := f.Places.Locate(int(lines[i]))
+		lines[i] = float64(number)
 	}
 }

@@ -36,7 +36,7 @@ func (c *oscillator) advance(dt float64) {
 		meanSkew += mul(change, 0.5) + mul(spread/math.Sqrt(12), c.noise.Normal())
 		c.skew += change
 	}
-	c.offset = c.offset.Add(seconds(mul(meanSkew, dt)))
+	c.offset = c.offset.Add(estimator.Seconds(mul(meanSkew, dt)))
 	if c.swing != 0 {
 		c.turns += dt / c.period
 		c.turns -= math.Floor(c.turns)
@@ -49,16 +49,7 @@ func (c *oscillator) offsetAfter(dt float64) estimator.Time {
 	if c.swing != 0 {
 		change += mul(c.swing, random.SinTurns(c.turns+dt/c.period))
 	}
-	return c.offset.Add(seconds(change))
-}
-
-// seconds converts s, and holds back a value that would overflow, so that the range check sees it.
-func seconds(s float64) estimator.Time {
-	const most = 2 * maxReading
-	if math.Abs(s) > most {
-		s = math.Copysign(most, s)
-	}
-	return estimator.Seconds(s)
+	return c.offset.Add(estimator.Seconds(change))
 }
 
 // resolution is the step of a clock's readings, in femtoseconds.

@@ -133,13 +133,13 @@ func (w *world) nextWait() float64 {
 }
 
 func (w *world) advance(wait float64) {
-	passed := seconds(wait)
+	passed := estimator.Seconds(wait)
 	w.local, w.elapsed = w.local.Add(passed), w.elapsed.Add(passed)
 	w.remote.advance(wait)
 	if w.Sigma != 0 {
 		// The paper's ξ = d + θ and ψ = d - θ walk independently, so d walks as well as θ.
 		xi, psi := mul(w.Sigma/2, w.walk.Normal()), mul(w.Sigma/2, w.walk.Normal())
-		w.remote.offset = w.remote.offset.Add(seconds(xi - psi))
+		w.remote.offset = w.remote.offset.Add(estimator.Seconds(xi - psi))
 		w.forward.floor += xi + psi
 		w.backward.floor += xi + psi
 	}
@@ -153,9 +153,9 @@ func (w *world) exchange(wait float64) (stamps [4]estimator.Time, truth estimato
 	returns := leaves + w.backward.delay(wait, elapsed)
 	stamps = [4]estimator.Time{
 		w.local,
-		w.local.Add(seconds(arrives)).Add(w.remote.offsetAfter(arrives)),
-		w.local.Add(seconds(leaves)).Add(w.remote.offsetAfter(leaves)),
-		w.local.Add(seconds(returns)),
+		w.local.Add(estimator.Seconds(arrives)).Add(w.remote.offsetAfter(arrives)),
+		w.local.Add(estimator.Seconds(leaves)).Add(w.remote.offsetAfter(leaves)),
+		w.local.Add(estimator.Seconds(returns)),
 	}
 	return stamps, w.remote.offsetAfter(returns / 2)
 }
@@ -166,7 +166,7 @@ func (w *world) spoil(row int, stamps *[4]estimator.Time) {
 	if w.faults.Chance(0.5) {
 		size = -size
 	}
-	event := estimator.Event{Kind: estimator.BadStamp, Row: row, Size: seconds(size)}
+	event := estimator.Event{Kind: estimator.BadStamp, Row: row, Size: estimator.Seconds(size)}
 	which := int(4 * w.faults.Uniform())
 	if sent := which%2 == 0; sent {
 		stamps[which] = stamps[which].Sub(event.Size)
@@ -204,7 +204,7 @@ func (w *world) applyChanges(row int) (gap float64, err error) {
 }
 
 func (w *world) step(row int, c Change) {
-	event := estimator.Event{Kind: estimator.ClockStep, Row: row, Size: seconds(c.Size), Clock: "remote"}
+	event := estimator.Event{Kind: estimator.ClockStep, Row: row, Size: estimator.Seconds(c.Size), Clock: "remote"}
 	if c.Kind == LocalStep {
 		w.local = w.local.Add(event.Size)
 		event.Size, event.Clock = estimator.Time{}.Sub(event.Size), "local"
@@ -221,7 +221,7 @@ func (w *world) reroute(row int, c Change) error {
 	if c.Kind != ForwardRoute {
 		event.Backward = c.Size
 	}
-	event.Size = seconds(event.Forward + event.Backward)
+	event.Size = estimator.Seconds(event.Forward + event.Backward)
 	w.forward.floor += event.Forward
 	w.backward.floor += event.Backward
 	// Rounding may leave a floor a hair below zero when a change takes all of it.

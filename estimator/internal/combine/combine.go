@@ -11,6 +11,7 @@ import (
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
+	"github.com/clockfit/clockfit/estimator/internal/track"
 )
 
 // Source is a log and its fit. All sources must share the local clock, and be all offset logs or none.
@@ -28,8 +29,9 @@ type Verdict struct {
 	LoneSteps              int // steps that the other sources would have seen, had they been the local clock's
 }
 
-// Combination is the estimate from all sources. Its methods mirror those of [estimator.Track].
+// Combination is the estimate from all sources. It is a [track.Track].
 type Combination struct {
+	track.Lookup
 	Log      *estimator.Log // the rows of the sources that are not outvoted, in order of time
 	Verdicts []Verdict      // by source
 	Events   []Event        // in the order of Log
@@ -63,6 +65,7 @@ func Combine(ctx context.Context, sources []Source, progress func(done float64))
 		stage()
 		progress(float64(i+1) / float64(len(stages)))
 	}
+	c.Lookup = track.NewLookup(c.Log, c.segments)
 	return c, ctx.Err()
 }
 

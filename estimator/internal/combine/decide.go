@@ -26,7 +26,7 @@ func (c *Combination) ballotAt(at float64) (b ballot) {
 		return b
 	}
 	// Counting from the median keeps the majority's digits, however far off a liar is.
-	b.reference = b.readings[0].Offset.Add(seconds(median(offsets)))
+	b.reference = b.readings[0].Offset.Add(estimator.Seconds(median(offsets)))
 	distances := make([]float64, len(offsets))
 	for i, r := range b.readings {
 		offsets[i] = r.Offset.Sub(b.reference).Seconds()
@@ -108,7 +108,7 @@ func (c *Combination) decide(at float64) (d Decision, ok bool) {
 		d.Bound = bound.reach(offset)
 		d.Margin = d.Bound - 0.05*bound.radius()
 	}
-	d.Offset = b.reference.Add(seconds(offset))
+	d.Offset = b.reference.Add(estimator.Seconds(offset))
 	d.takeRates(b.readings)
 	// Ranges that barely meet do not make the answer more precise than the measurements.
 	d.Margin = max(d.Margin, d.lead.Margin)

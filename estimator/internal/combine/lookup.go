@@ -6,18 +6,8 @@ import (
 	"github.com/clockfit/clockfit/estimator"
 )
 
-// AtLocal returns the estimate when the local clock read local.
-func (c *Combination) AtLocal(local estimator.Time) estimator.Point {
-	return c.lookUp(func(era int) float64 { return c.axis.time(era, local) })
-}
-
-// AtRemote returns the estimate when the sources' common time was remote.
-func (c *Combination) AtRemote(remote estimator.Time) estimator.Point {
-	return c.lookUp(func(era int) float64 { return c.timeOfRemote(era, remote) })
-}
-
-// Segments returns the parts of the log between steps of the local clock, as each clock read them.
-func (c *Combination) Segments() (local, remote []estimator.Segment) {
+// segments returns the parts of the log between steps of the local clock, as each clock read them.
+func (c *Combination) segments() (local, remote []estimator.Segment) {
 	for era := range c.axis.origins {
 		span := c.eraSpan(era)
 		l := estimator.Segment{First: c.axis.local(era, span.low), Last: c.axis.local(era, span.high)}
@@ -59,40 +49,12 @@ func (c *Combination) eraSpan(era int) interval {
 	return span
 }
 
-// lookUp finds the era that a reading belongs to, given the time that it would have in each.
-func (c *Combination) lookUp(timeIn func(era int) float64) estimator.Point {
-	var best float64
-	bestEra, nearest, holders := 0, math.Inf(1), 0
-	for era := range c.axis.origins {
-		at := timeIn(era)
-		distance := math.Abs(at - c.eraSpan(era).clamp(at))
-		if distance == 0 {
-			holders++
-		}
-		if distance <= nearest {
-			best, bestEra, nearest = at, era, distance
-		}
-	}
-	p := c.within(bestEra, best)
-	p.Ambiguous = holders != 1 && !c.isBeyondEnds(bestEra, best)
-	p.Outside = p.Outside && !p.Ambiguous
-	return p
-}
-
-func (c *Combination) isBeyondEnds(era int, at float64) bool {
-	span := c.eraSpan(era)
-	return era == 0 && at < span.low || era == len(c.axis.steps) && at > span.high
-}
-
 // within returns the estimate at a time, from one era alone.
 func (c *Combination) within(era int, at float64) estimator.Point {
 	inside := c.eraSpan(era).clamp(at)
 	p, beyond := c.at(inside).Point, math.Abs(at-inside)
-	p.Offset, p.Margin = p.Offset.Add(seconds(p.Skew*(at-inside))), p.Margin+p.SkewMargin*beyond
+	p.Offset, p.Margin = p.Offset.Add(estimator.Seconds(p.Skew*(at-inside))), p.Margin+p.SkewMargin*beyond
 	if beyond > 0 {
-		// A row's time is its middle, and its stamps lie a little to either side.
-		e := c.Log.At(c.rowAt(inside))
-		p.Outside = beyond > math.Abs(e.T4.Sub(e.T1).Seconds())
 		lead := c.at(inside).lead.member
 		p.Margin = max(p.Margin, lead.read(&c.axis, at).Margin) // which allows for the skew's wander
 	}

@@ -135,7 +135,7 @@ func (m *member) read(a *axis, at float64) reading {
 	}
 	// Near a step a reading of the local clock may name two moments, but a row names one.
 	r.Point = m.Track.Row(row)
-	r.Offset, r.Margin = r.Offset.Add(seconds(r.Skew*wait)), r.Margin+r.SkewMargin*math.Abs(wait)
+	r.Offset, r.Margin = r.Offset.Add(estimator.Seconds(r.Skew*wait)), r.Margin+r.SkewMargin*math.Abs(wait)
 	if !sameStretch && m.era(early) == m.era(late) && wait != 0 {
 		r.present = false // its own step may lie on either side
 	}
@@ -151,13 +151,4 @@ func (m *member) waitBefore(position int) float64 {
 		return 0
 	}
 	return m.times[position] - m.times[position-1]
-}
-
-// seconds converts a number that an absurd log may put out of range.
-func seconds(s float64) estimator.Time {
-	const most = 4e9
-	if !(math.Abs(s) <= most) {
-		s = math.Copysign(most, s)
-	}
-	return estimator.Seconds(s)
 }

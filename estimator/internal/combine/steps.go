@@ -61,7 +61,9 @@ func (a *axis) time(era int, local estimator.Time) float64 {
 	return local.Sub(a.origins[era]).Seconds()
 }
 
-func (a *axis) local(era int, at float64) estimator.Time { return a.origins[era].Add(seconds(at)) }
+func (a *axis) local(era int, at float64) estimator.Time {
+	return a.origins[era].Add(estimator.Seconds(at))
+}
 
 func (a *axis) era(at float64) int {
 	return sort.Search(len(a.steps), func(i int) bool { return a.steps[i].during.middle() > at })

@@ -52,7 +52,7 @@ func Survey(logs []*estimator.Log) *Overview {
 			probes[i][0].time, end = first, first
 		}
 	}
-	o.Start = last.Middle().Add(seconds(first))
+	o.Start = last.Middle().Add(estimator.Seconds(first))
 	for k := range count {
 		o.Times = append(o.Times, (end-first)*float64(k)/float64(count-1))
 	}

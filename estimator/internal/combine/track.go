@@ -56,7 +56,7 @@ func (c *Combination) at(at float64) Decision {
 		if r := k.lead.member.read(&c.axis, at); k.bridged && r.present {
 			d, after := k.Decision, &c.knots[next]
 			share := (at - k.at) / (after.at - k.at)
-			d.Offset = r.Offset.Add(seconds(k.shift + share*(k.nextShift-k.shift)))
+			d.Offset = r.Offset.Add(estimator.Seconds(k.shift + share*(k.nextShift-k.shift)))
 			d.Skew += share * (after.Skew - k.Skew)
 			extra := max(0, r.Margin-max(k.lead.Margin, after.lead.Margin))
 			d.Margin, d.Bound = max(k.Margin, after.Margin)+extra, max(k.Bound, after.Bound)+extra
@@ -82,7 +82,7 @@ func (c *Combination) extrapolate(at float64, next int) Decision {
 		k = after
 	}
 	d, r := k.Decision, k.lead.member.read(&c.axis, at)
-	d.Offset, d.Skew, d.SkewMargin = r.Offset.Add(seconds(k.shift)), r.Skew, r.SkewMargin
+	d.Offset, d.Skew, d.SkewMargin = r.Offset.Add(estimator.Seconds(k.shift)), r.Skew, r.SkewMargin
 	d.Margin, d.Bound = d.Margin+r.Margin, d.Bound+r.Margin
 	return d
 }

@@ -107,6 +107,17 @@ func (t *Table) turnIfBetter(ctx context.Context, job *Job, problem error, optio
 	return turned, nil
 }
 
+// turnIfNamed returns the job in the other direction if its column is named as the log's column of the other clock is.
+// Times that fit both clocks show no direction, but such a name does.
+func (t *Table) turnIfNamed(job *Job, problem error, options Options) (*Job, error) {
+	if name := job.clocks.To.Column; name == "" || len(job.Columns) == 0 || t.Name(job.Columns[0]) != name {
+		return job, problem
+	}
+	job, err := t.planOneWay(job.clocks.reversed(), options)
+	job.named = true
+	return job, err
+}
+
 // tryOut reports whether the contest would be clearly lost. It reads on only if the start of the table leaves that open.
 func (c *contest) tryOut(ctx context.Context) (lost bool, err error) {
 	if c.rival == nil {
@@ -139,6 +150,8 @@ func (j *Job) Turned() []estimator.Note {
 	if j.turned {
 		n.Add(note.DirectionChosen, "The times in %s fit the %s clock better than the %s one, so they are moved to the %[3]s clock.",
 			j.table.label(j.Columns[0]), j.clocks.From.Name, j.clocks.To.Name)
+	} else if j.named {
+		n.Add(note.DirectionChosen, "The log calls the %s clock's times %q too, so these are moved to the %s clock.", j.clocks.From.Name, j.clocks.From.Column, j.clocks.To.Name)
 	}
 	return n
 }

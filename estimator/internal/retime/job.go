@@ -27,6 +27,7 @@ type Job struct {
 	others  []int    // columns that seem to hold times too, if the column was guessed
 	contest contest
 	turned  bool         // the times fitted the other clock, so the direction was changed
+	named   bool         // or the name of their column showed that
 	boots   *order.Clock // nil unless the clock to move from went back
 }
 
@@ -35,6 +36,7 @@ func (t *Table) Plan(ctx context.Context, clocks Clocks, options Options) (*Job,
 	job, err := t.planOneWay(clocks, options)
 	if options.EitherWay {
 		job, err = t.turnIfBetter(ctx, job, err, options)
+		job, err = t.turnIfNamed(job, err, options)
 	}
 	if err != nil {
 		return job, err

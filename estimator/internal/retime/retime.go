@@ -1,6 +1,6 @@
 // Package retime moves the times in some columns of a table from one clock to another, and keeps every other byte.
 //
-// Start at [Open]. [Table.Plan] picks the direction and the columns and finds their times in the log,
+// Start at [Request.Open] and [ClocksOf]. [Table.Plan] picks the direction and the columns and finds their times in the log,
 // and [Job.Copy] writes the result. Where the clock went back, package order tells the boots apart.
 package retime
 
@@ -14,6 +14,7 @@ import (
 // Clock describes one clock's readings in a log.
 type Clock struct {
 	Name        string // "local" or "remote"
+	Column      string // what the log calls the remote clock's readings, if it has a column of them
 	Epoch       collect.Epoch
 	First, Last estimator.Time // the least and the greatest reading
 	Unit        stamp.Unit     // in which the log wrote them, if as numbers

@@ -1,4 +1,4 @@
-package analysis
+package fit
 
 import (
 	"math"
@@ -15,7 +15,7 @@ type survey struct {
 	steps   []surveyStep
 	levels  []float64 // each probe's offset less the chart's base, with the steps after it added
 	weights []float64
-	drift   line
+	drift   numeric.Line
 	noise   float64 // typical change from one probe to the next, beyond the drift
 }
 
@@ -38,13 +38,13 @@ const (
 	minProbes      = 8 // fewer show nothing reliably
 )
 
-func (r *Result) survey() survey {
-	s := survey{probes: r.probes()}
+func (f *Fit) survey() survey {
+	s := survey{probes: f.probes()}
 	s.findSteps()
 
 	times, excesses := make([]float64, len(s.probes)), make([]float64, len(s.probes))
 	s.levels, s.weights = make([]float64, len(s.probes)), make([]float64, len(s.probes))
-	origin, steps := r.base.Add(estimator.Seconds(r.Asymmetry/2)), s.steps
+	origin, steps := f.Base.Add(estimator.Seconds(f.Asymmetry/2)), s.steps
 	for i, p := range slices.Backward(s.probes) {
 		if last := len(steps) - 1; last >= 0 && steps[last].after == i {
 			origin, steps = origin.Sub(steps[last].size), steps[:last]
@@ -55,20 +55,20 @@ func (r *Result) survey() survey {
 	for i, excess := range excesses {
 		s.weights[i] = 1 / (1 + excess*excess/(usual*usual))
 	}
-	s.drift = fitLine(times, s.levels, s.weights)
+	s.drift = numeric.FitLine(times, s.levels, s.weights)
 	return s
 }
 
-func (r *Result) probes() []probe {
-	window := min(max(1, r.Exchanges/32), maxProbeWindow)
-	starts := numeric.Spread(r.Exchanges-window+1, min(maxProbes, r.Exchanges/window))
+func (f *Fit) probes() []probe {
+	window := min(max(1, f.Log.Len()/32), maxProbeWindow)
+	starts := numeric.Spread(f.Log.Len()-window+1, min(maxProbes, f.Log.Len()/window))
 	probes, trips := make([]probe, len(starts)), make([]float64, len(starts))
 	exchanges := make([]estimator.Exchange, window)
 	for i, start := range starts {
-		r.Log().Read(start, exchanges)
+		f.Log.Read(start, exchanges)
 		e := slices.MinFunc(exchanges, func(a, b estimator.Exchange) int { return a.RoundTrip().Compare(b.RoundTrip()) })
 		best := start + slices.Index(exchanges, e)
-		probes[i] = probe{row: best, line: e.Line, local: e.T1, offset: e.RawOffset(), time: r.timeline.at(best)}
+		probes[i] = probe{row: best, line: e.Line, local: e.T1, offset: e.RawOffset(), time: f.Axis.At(best)}
 		trips[i] = e.RoundTrip().Seconds()
 	}
 	least := numeric.SortedCopy(trips).Nearest(0.1)
@@ -110,7 +110,7 @@ func (s *survey) findSteps() {
 			limit *= math.Pow(waits[i]/usualWait, 1.5) // the skew wanders during a gap
 		}
 		if surprise > limit+before.excess+after.excess {
-			s.steps = append(s.steps, surveyStep{i, after.offset.Sub(before.offset).Sub(duration(slope * waits[i]))})
+			s.steps = append(s.steps, surveyStep{i, after.offset.Sub(before.offset).Sub(estimator.Seconds(slope * waits[i]))})
 		}
 	}
 }
@@ -139,4 +139,14 @@ func (s *survey) movement() (steady, moves bool) {
 	_, spread := meanAndDeviation(means)
 	moves = spread > max(s.noise, 1e-14)
 	return moves && math.Abs(rate)*math.Sqrt(float64(len(rates))) > 5*rateDeviation, moves
+}
+
+func meanAndDeviation(values []float64) (mean, deviation float64) {
+	for _, x := range values {
+		mean += x / float64(len(values))
+	}
+	for _, x := range values {
+		deviation += (x - mean) * (x - mean) / float64(max(1, len(values)-1))
+	}
+	return mean, math.Sqrt(deviation)
 }

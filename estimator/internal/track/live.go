@@ -1,28 +1,29 @@
-package analysis
+package track
 
 import (
 	"context"
 	"math"
-	"sort"
+	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
-// fitLive hands the log to a tracker one exchange at a time, and keeps what it said after each.
-func (r *Result) fitLive(ctx context.Context, options Options) error {
+// Live hands the log to a tracker one exchange at a time, and keeps what it said after each.
+func Live(ctx context.Context, log *estimator.Log, options Options) (*Estimate, error) {
 	tracker := estimator.NewTracker(estimator.TrackerOptions{Asymmetry: estimator.Seconds(options.Asymmetry)})
-	t := &liveTrack{log: r.Log(), rows: make([]liveRow, r.Exchanges)}
+	t := &liveTrack{log: log, rows: make([]liveRow, log.Len())}
+	found := &Estimate{Track: t, Log: log, HasIntervals: true}
 	verdicts := map[estimator.Verdict]int{}
-	r.reports = []estimator.Event{}
 	for row := range t.rows {
 		if row%chunkRows == 0 {
-			if err := r.report(ctx, options.Progress, row); err != nil {
-				return err
+			options.Progress(float64(row) / float64(log.Len()))
+			if err := ctx.Err(); err != nil {
+				return nil, err
 			}
 		}
-		e := r.Log().At(row)
+		e := log.At(row)
 		verdict, events := tracker.Add(e)
 		if verdict != estimator.Accepted {
 			verdicts[verdict]++
@@ -36,31 +37,30 @@ func (r *Result) fitLive(ctx context.Context, options Options) error {
 			events = append(events, t.badStampAt(row))
 		}
 		for _, event := range events {
-			r.events = append(r.events, event)
+			found.Events = append(found.Events, event)
 			event.Row = row
-			r.reports = append(r.reports, event)
+			found.Flags = append(found.Flags, event)
 		}
 	}
-	sort.SliceStable(r.events, func(a, b int) bool { return r.events[a].Row < r.events[b].Row })
-	t.cut(r.events)
-	r.LeastRoundTrip = r.leastSoundTrip()
-	r.AsymmetryBound = r.LeastRoundTrip / 2
-	r.noteVerdicts(verdicts)
-	forward, backward := tracker.Laws()
-	r.adopt(t, forward, backward)
-	return nil
+	slices.SortStableFunc(found.Events, func(a, b estimator.Event) int { return a.Row - b.Row })
+	found.Steps = found.Events.ClockSteps()
+	t.cut(found.Steps)
+	found.Laws[0], found.Laws[1] = tracker.Laws()
+	found.LeastRoundTrip = leastSoundTrip(log, found.Events)
+	found.AsymmetryBound, found.Notes = found.LeastRoundTrip/2, verdictNotes(verdicts, log.Len())
+	return found, nil
 }
 
 // leastSoundTrip returns the least round trip of the exchanges that are not wrongly stamped, or 0 if all are.
-func (r *Result) leastSoundTrip() float64 {
-	least, events := math.Inf(1), r.events
-	for row := range r.Exchanges {
+func leastSoundTrip(log *estimator.Log, events Events) float64 {
+	least := math.Inf(1)
+	for row := range log.Len() {
 		sound := true
 		for ; len(events) > 0 && events[0].Row == row; events = events[1:] {
 			sound = sound && events[0].Kind != estimator.BadStamp
 		}
 		if sound {
-			least = min(least, r.Log().At(row).RoundTrip().Seconds())
+			least = min(least, log.At(row).RoundTrip().Seconds())
 		}
 	}
 	if math.IsInf(least, 1) {
@@ -69,7 +69,7 @@ func (r *Result) leastSoundTrip() float64 {
 	return max(0, least)
 }
 
-func (r *Result) noteVerdicts(verdicts map[estimator.Verdict]int) {
+func verdictNotes(verdicts map[estimator.Verdict]int, rows int) (notes note.List[estimator.Note]) {
 	var parts []string
 	for _, kind := range []struct {
 		verdict estimator.Verdict
@@ -80,10 +80,11 @@ func (r *Result) noteVerdicts(verdicts map[estimator.Verdict]int) {
 		}
 	}
 	if len(parts) > 0 {
-		r.notes().Add(note.LiveRefused, "The tracker left out %s. Their rows show its estimate from the others.", words.List(parts))
+		notes.Add(note.LiveRefused, "The tracker left out %s. Their rows show its estimate from the others.", words.List(parts))
 	}
 	const usualShare = 0.1 // of the replies are overtaken at most
-	if late := verdicts[estimator.Late] + verdicts[estimator.Stale]; float64(late) > usualShare*float64(r.Exchanges) {
-		r.notes().Warn(note.LiveOutOfOrder, "The log is out of order at %s. The live method takes it as it comes, whereas auto sorts it first.", words.Count(late, "exchange"))
+	if late := verdicts[estimator.Late] + verdicts[estimator.Stale]; float64(late) > usualShare*float64(rows) {
+		notes.Warn(note.LiveOutOfOrder, "The log is out of order at %s. The live method takes it as it comes, whereas auto sorts it first.", words.Count(late, "exchange"))
 	}
+	return notes
 }

@@ -1,4 +1,4 @@
-package analysis
+package report
 
 import (
 	"context"
@@ -6,8 +6,10 @@ import (
 	"sort"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/fit"
 	"github.com/clockfit/clockfit/estimator/internal/stability/grid"
 	"github.com/clockfit/clockfit/estimator/internal/stability/packet"
+	"github.com/clockfit/clockfit/estimator/internal/track"
 )
 
 // measurements are the rows of a log that stability can use.
@@ -30,17 +32,17 @@ type offsetLevel struct {
 
 // readMeasurements leaves out unlocked rows, unless there are no others, and exchanges with a bad stamp.
 // It keeps the outliers of an offset log, which nothing shows to be wrong and which MTIE is meant to catch.
-func (r *Result) readMeasurements(ctx context.Context, o StabilityOptions, progress func(float64)) (*measurements, error) {
-	log := r.Log()
+func readMeasurements(ctx context.Context, f *fit.Fit, o Options, progress func(float64)) (*measurements, error) {
+	log := f.Log
 	from, to := o.span()
-	first := sort.Search(r.Exchanges, func(row int) bool { return r.timeline.at(row) >= from })
-	end := sort.Search(r.Exchanges, func(row int) bool { return r.timeline.at(row) > to })
-	m := &measurements{times: make([]float64, 0, end-first), offsets: make([]float64, 0, end-first), drift: r.Chart.DriftSlope, allUnlocked: first < end}
+	first := sort.Search(f.Log.Len(), func(row int) bool { return f.Axis.At(row) >= from })
+	end := sort.Search(f.Log.Len(), func(row int) bool { return f.Axis.At(row) > to })
+	m := &measurements{times: make([]float64, 0, end-first), offsets: make([]float64, 0, end-first), drift: f.Drift.Slope, allUnlocked: first < end}
 	for row := first; row < end && m.allUnlocked; row++ {
 		m.allUnlocked = log.Unlocked(row)
 	}
 	secondsPerTime := 1.0
-	if !r.timed() {
+	if !f.Axis.Timed {
 		secondsPerTime = o.Interval
 		m.drift /= o.Interval
 	}
@@ -48,21 +50,18 @@ func (r *Result) readMeasurements(ctx context.Context, o StabilityOptions, progr
 		m.forward, m.backward = make([]float64, 0, end-first), make([]float64, 0, end-first)
 	}
 
-	events, stepped := r.eventsIn(first, end), true
+	events, stepped := f.Events.In(first, end), true
 	var base estimator.Time
-	return m, r.eachChunk(first, end, func(c *chunk) error {
-		for i := 0; i < len(c.times) && !r.timed(); i++ {
-			c.times[i] = float64(c.from + i)
-		}
-		r.timeline.order(c.from, c.times)
-		for i := range c.exchanges {
+	return m, f.EachChunk(first, end, func(c *track.Chunk) error {
+		f.Axis.Place(c)
+		for i := range c.Exchanges {
 			isBad := false
-			for ; len(events) > 0 && events[0].Row == c.from+i; events = events[1:] {
+			for ; len(events) > 0 && events[0].Row == c.From+i; events = events[1:] {
 				isBad = isBad || events[0].Kind == estimator.BadStamp
 				stepped = stepped || events[0].Kind != estimator.BadStamp
 			}
 			switch {
-			case log.OffsetsOnly() && !m.allUnlocked && log.Unlocked(c.from+i):
+			case log.OffsetsOnly() && !m.allUnlocked && log.Unlocked(c.From+i):
 				m.unlocked++
 				continue
 			case isBad && !log.OffsetsOnly():
@@ -71,18 +70,18 @@ func (r *Result) readMeasurements(ctx context.Context, o StabilityOptions, progr
 			case isBad:
 				m.outliers++
 			}
-			e := &c.exchanges[i]
+			e := &c.Exchanges[i]
 			raw := e.RawOffset()
 			if stepped {
 				base, stepped = raw, false
-				m.levels = append(m.levels, offsetLevel{len(m.times), raw.Sub(estimator.Seconds(r.Asymmetry / 2))})
+				m.levels = append(m.levels, offsetLevel{len(m.times), raw.Sub(estimator.Seconds(f.Asymmetry / 2))})
 			}
-			m.times, m.offsets = append(m.times, c.times[i]*secondsPerTime), append(m.offsets, raw.Sub(base).Seconds())
-			if fitted := c.points[i].Offset; m.forward != nil {
+			m.times, m.offsets = append(m.times, c.Times[i]*secondsPerTime), append(m.offsets, raw.Sub(base).Seconds())
+			if fitted := c.Points[i].Offset; m.forward != nil {
 				m.forward, m.backward = append(m.forward, e.Forward().Sub(fitted).Seconds()), append(m.backward, e.Backward().Add(fitted).Seconds())
 			}
 		}
-		progress(float64(c.from-first) / float64(end-first))
+		progress(float64(c.From-first) / float64(end-first))
 		return ctx.Err()
 	})
 }

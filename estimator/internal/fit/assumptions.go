@@ -1,4 +1,4 @@
-package analysis
+package fit
 
 import (
 	"fmt"
@@ -12,56 +12,56 @@ import (
 )
 
 // checkAssumptions notes where the log breaks the model behind ml, fge or map.
-func (r *Result) checkAssumptions(s survey) {
+func (f *Fit) checkAssumptions(s survey) {
 	const advice = " The auto method allows for this."
 	steady, moves := s.movement()
 	switch {
 	case steady:
-		r.notes().Warn(note.AssumesNoSkew, "The %s method assumes that both clocks run at the same rate, but the offset drifts by about %s, so the estimate lags behind."+advice,
-			r.Method, r.driftRate(s.drift.slope))
-	case moves && r.Method == "ml" && len(s.steps) == 0:
-		r.notes().Warn(note.AssumesConstantOffset, "The ml method assumes a constant offset, but this one wanders. The map and auto methods follow it.")
+		f.Notes.Warn(note.AssumesNoSkew, "The %s method assumes that both clocks run at the same rate, but the offset drifts by about %s, so the estimate lags behind."+advice,
+			f.Method, f.DriftText())
+	case moves && f.Method == "ml" && len(s.steps) == 0:
+		f.Notes.Warn(note.AssumesConstantOffset, "The ml method assumes a constant offset, but this one wanders. The map and auto methods follow it.")
 	}
 	if len(s.steps) > 0 {
 		first, others := s.steps[0], ""
 		if len(s.steps) > 1 {
 			others = fmt.Sprintf(", and %s after that", words.Count(len(s.steps)-1, "more time"))
 		}
-		r.notes().Warn(note.AssumesNoSteps, "The %s method assumes that no clock is stepped, but the offset jumps by about %s between %s%s."+advice,
-			r.Method, words.Seconds(first.size.Seconds()), r.places(s.probes[first.after].line, s.probes[first.after+1].line), others)
+		f.Notes.Warn(note.AssumesNoSteps, "The %s method assumes that no clock is stepped, but the offset jumps by about %s between %s%s."+advice,
+			f.Method, words.Seconds(first.size.Seconds()), f.Places.nameBoth(s.probes[first.after].line, s.probes[first.after+1].line), others)
 	}
-	if short, long := r.waits(); r.usesModel() && long > 1.5*short {
-		r.notes().Add(note.AssumesEvenSpacing, "The %s method assumes evenly spaced exchanges, but the time between these ranges from %s to %s."+advice,
-			r.Method, words.Span(short), words.Span(long))
+	if short, long := f.waits(); f.usesModel() && long > 1.5*short {
+		f.Notes.Add(note.AssumesEvenSpacing, "The %s method assumes evenly spaced exchanges, but the time between these ranges from %s to %s."+advice,
+			f.Method, words.Span(short), words.Span(long))
 	}
-	forward := r.tailShape(estimator.Exchange.Forward)
-	backward := r.tailShape(estimator.Exchange.Backward)
+	forward := tailShape(f.Log, estimator.Exchange.Forward)
+	backward := tailShape(f.Log, estimator.Exchange.Backward)
 	if finding := describeTails(forward, backward); finding != "" {
-		r.notes().Add(note.AssumesExponentialDelays, "The %s method assumes exponential delays, but %s."+advice, r.Method, finding)
+		f.Notes.Add(note.AssumesExponentialDelays, "The %s method assumes exponential delays, but %s."+advice, f.Method, finding)
 	}
 }
 
 // waits returns a short and a long time between exchanges, leaving out the rarest.
-func (r *Result) waits() (short, long float64) {
+func (f *Fit) waits() (short, long float64) {
 	var waits []float64
-	for _, row := range numeric.Spread(r.Exchanges-1, 2000) {
-		if wait := r.Log().At(row + 1).T1.Sub(r.Log().At(row).T1).Seconds(); wait >= 0 {
+	for _, row := range numeric.Spread(f.Log.Len()-1, 2000) {
+		if wait := f.Log.At(row + 1).T1.Sub(f.Log.At(row).T1).Seconds(); wait >= 0 {
 			waits = append(waits, wait)
 		}
 	}
 	sorted := numeric.SortedCopy(waits)
 	short, long = sorted.Nearest(0.05), sorted.Nearest(0.95)
-	if gap := r.longestGap(); gap > 20*long {
+	if gap := f.longestGap(); gap > 20*long {
 		long = gap
 	}
 	return short, long
 }
 
 // longestGap returns the longest wait in the stretch of the log that takes the most time.
-func (r *Result) longestGap() (gap float64) {
-	from, to := r.timeline.slowestStretch()
+func (f *Fit) longestGap() (gap float64) {
+	from, to := f.Axis.slowestStretch()
 	for row := from; row < to; row++ {
-		before, after := r.Log().At(row), r.Log().At(row+1)
+		before, after := f.Log.At(row), f.Log.At(row+1)
 		// A step is a long wait on one clock only.
 		gap = max(gap, min(after.T1.Sub(before.T1).Seconds(), after.T2.Sub(before.T2).Seconds()))
 	}
@@ -71,17 +71,17 @@ func (r *Result) longestGap() (gap float64) {
 // tailShape compares one direction's delays with an exponential law. It returns "" if they may be exponential.
 //
 // What exponentials exceed their minimum by is exponential again, so short windows need no estimate of the floor.
-func (r *Result) tailShape(leg func(estimator.Exchange) estimator.Time) string {
+func tailShape(log *estimator.Log, leg func(estimator.Exchange) estimator.Time) string {
 	const window, maxWindows, minWindows = 8, 400, 12
-	if r.Exchanges < window*minWindows {
+	if log.Len() < window*minWindows {
 		return ""
 	}
 	var excesses, near, far []float64
-	for _, start := range numeric.Spread(r.Exchanges-window+1, min(maxWindows, r.Exchanges/window)) {
+	for _, start := range numeric.Spread(log.Len()-window+1, min(maxWindows, log.Len()/window)) {
 		var delays [window]float64
-		first := leg(r.Log().At(start))
+		first := leg(log.At(start))
 		for i := range delays {
-			e := r.Log().At(start + i)
+			e := log.At(start + i)
 			delays[i] = leg(e).Sub(first).Seconds()
 		}
 		near, far = append(near, math.Abs(delays[1])), append(far, math.Abs(delays[window-1]))

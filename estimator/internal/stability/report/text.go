@@ -1,4 +1,4 @@
-package analysis
+package report
 
 import (
 	"fmt"
@@ -11,22 +11,22 @@ import (
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
 
-func (s *Stability) describe(series stability.Series, curves map[stability.Statistic][]stability.Point, request stability.Request) {
-	thing := map[string]string{seriesRaw: "measured offset", seriesSelected: "packet-selected offset", "phase": "phase reading", "frequency": "frequency reading"}[s.Series]
-	s.Extent = fmt.Sprintf("%s, %s apart, over %s", words.Count(s.Counts.Samples, thing), words.Span(s.Interval), words.Span(s.To-s.From))
-	if s.Series == "frequency" {
-		s.Sentence = frequencySentence(curves[stability.ADEV])
+func (r *Report) describe(series stability.Series, curves map[stability.Statistic][]stability.Point, request stability.Request) {
+	thing := map[string]string{seriesRaw: "measured offset", seriesSelected: "packet-selected offset", "phase": "phase reading", "frequency": "frequency reading"}[r.Series]
+	r.Extent = fmt.Sprintf("%s, %s apart, over %s", words.Count(r.Counts.Samples, thing), words.Span(r.Interval), words.Span(r.To-r.From))
+	if r.Series == "frequency" {
+		r.Sentence = frequencySentence(curves[stability.ADEV])
 	} else {
-		s.Sentence = timeSentence(curves[stability.TDEV])
+		r.Sentence = timeSentence(curves[stability.TDEV])
 	}
-	if s.FloorPackets != nil && s.Series == seriesRaw {
-		s.notes().Add(note.StabilityNetwork, "Raw offsets include the changes in the network's delays, which at short τ usually hide the clocks' own noise. "+
+	if r.FloorPackets != nil && r.Series == seriesRaw {
+		r.Notes.Add(note.StabilityNetwork, "Raw offsets include the changes in the network's delays, which at short τ usually hide the clocks' own noise. "+
 			"The packet-selected series has less of them.")
 	}
-	s.noteGaps(curves[stability.MDEV])
-	s.noteDrift(series, curves[stability.MTIE])
+	r.noteGaps(curves[stability.MDEV])
+	r.noteDrift(series, curves[stability.MTIE])
 	if request.KeepSparse {
-		s.noteSparse(curves, len(request.Factors))
+		r.noteSparse(curves, len(request.Factors))
 	}
 }
 
@@ -64,7 +64,7 @@ func frequencySentence(points []stability.Point) string {
 	if len(points) == 0 {
 		return "There are too few readings in a row for an Allan deviation at any τ."
 	}
-	at := func(p stability.Point) string { return valueText(false, p.Value) + " over " + words.Span(p.Tau) }
+	at := func(p stability.Point) string { return ValueText(false, p.Value) + " over " + words.Span(p.Tau) }
 	first, last, best, worst := landmarks(points)
 	switch {
 	case worst.Value == 0:
@@ -73,7 +73,7 @@ func frequencySentence(points []stability.Point) string {
 		return fmt.Sprintf("The Allan deviation is %s.", at(first))
 	case best.High < first.Low && best.High < last.Low:
 		return fmt.Sprintf("The frequency is steadiest when averaged over about %s: the Allan deviation falls from %s to %s there, and then rises to %s.",
-			words.Span(best.Tau), at(first), valueText(false, best.Value), at(last))
+			words.Span(best.Tau), at(first), ValueText(false, best.Value), at(last))
 	case best.High < first.Low:
 		return fmt.Sprintf("The frequency is steadier the longer it is averaged: the Allan deviation falls from %s to %s.", at(first), at(best))
 	}
@@ -94,39 +94,39 @@ func landmarks(points []stability.Point) (first, last, lowest, highest stability
 	return points[0], points[len(points)-1], lowest, highest
 }
 
-func (s *Stability) noteGaps(modified []stability.Point) {
-	if c := s.Counts; c.Missing > 0 {
+func (r *Report) noteGaps(modified []stability.Point) {
+	if c := r.Counts; c.Missing > 0 {
 		share := float64(c.Missing) / float64(c.Missing+c.Samples)
 		effect := "Terms that need a missing sample are left out, and nothing is interpolated."
-		if s.Series == "frequency" {
+		if r.Series == "frequency" {
 			effect = "The phase is unknown across a missing frequency, so no term spans one."
 		}
-		s.notes().WarnIf(share > 0.1, note.StabilityGaps, "%s (%s) %s missing, in %s. %s", words.Count(c.Missing, "sample"), percentText(100*share), isOrAre(c.Missing), words.Count(c.Gaps, "gap"), effect)
+		r.Notes.WarnIf(share > 0.1, note.StabilityGaps, "%s (%s) %s missing, in %s. %s", words.Count(c.Missing, "sample"), percentText(100*share), isOrAre(c.Missing), words.Count(c.Gaps, "gap"), effect)
 	}
 	if i := slices.IndexFunc(modified, func(p stability.Point) bool { return p.Partial }); i >= 0 {
-		s.notes().Add(note.StabilityPartialTerms, "From τ = %s, gaps leave few complete terms of MDEV and TDEV, so terms that are three quarters complete count too. "+
+		r.Notes.Add(note.StabilityPartialTerms, "From τ = %s, gaps leave few complete terms of MDEV and TDEV, so terms that are three quarters complete count too. "+
 			"That reads up to 15%% high for white phase noise, and more for a clock that a fast servo steers.", words.Span(modified[i].Tau))
 	}
 }
 
-func (s *Stability) noteSteps(times []float64) {
-	if s.Counts.Steps += len(times); len(times) > 0 {
-		s.notes().Add(note.StabilitySteps, "No term of the curves spans the %s at %s. The {keep steps option} leaves steps in.", words.Count(len(times), "step"), listTimes(times))
+func (r *Report) noteSteps(times []float64) {
+	if r.Counts.Steps += len(times); len(times) > 0 {
+		r.Notes.Add(note.StabilitySteps, "No term of the curves spans the %s at %s. The {keep steps option} leaves steps in.", words.Count(len(times), "step"), listTimes(times))
 	}
 }
 
 // noteDrift tells when MTIE shows little more than a steady difference of frequency.
-func (s *Stability) noteDrift(series stability.Series, mtie []stability.Point) {
+func (r *Report) noteDrift(series stability.Series, mtie []stability.Point) {
 	phase := series.Longest().Phase
 	drift := (phase[len(phase)-1] - phase[0]) / (float64(len(phase)-1) * series.Interval)
 	if last := len(mtie) - 1; last > 0 && math.Abs(drift)*mtie[last].Tau > 0.8*mtie[last].Value {
 		rate, _ := words.Skew(drift, 0)
-		s.notes().Add(note.StabilityDrift, "A steady drift of %s makes up most of MTIE and TIE rms at long τ. It does not affect the four deviations.", rate)
+		r.Notes.Add(note.StabilityDrift, "A steady drift of %s makes up most of MTIE and TIE rms at long τ. It does not affect the four deviations.", rate)
 	}
 }
 
 // noteSparse warns of the taus that were asked for and that the default would have left out.
-func (s *Stability) noteSparse(curves map[stability.Statistic][]stability.Point, factors int) {
+func (r *Report) noteSparse(curves map[stability.Statistic][]stability.Point, factors int) {
 	var lacking []string
 	sparseFrom := math.Inf(1)
 	for _, statistic := range stability.Statistics {
@@ -138,15 +138,15 @@ func (s *Stability) noteSparse(curves map[stability.Statistic][]stability.Point,
 		}
 	}
 	if !math.IsInf(sparseFrom, 1) {
-		s.notes().Warn(note.TausSparse, "From τ = %s, some values rest on so few independent terms that they may be far too low.", words.Span(sparseFrom))
+		r.Notes.Warn(note.TausSparse, "From τ = %s, some values rest on so few independent terms that they may be far too low.", words.Span(sparseFrom))
 	}
 	if lacking != nil {
-		s.notes().Add(note.TausWithoutTerms, "At some τ the record is too short or too broken to give any term of %s.", words.List(lacking))
+		r.Notes.Add(note.TausWithoutTerms, "At some τ the record is too short or too broken to give any term of %s.", words.List(lacking))
 	}
 }
 
-// valueText writes a time with its unit, or a fractional frequency, to three digits.
-func valueText(isTime bool, value float64) string {
+// ValueText writes a time with its unit, or a fractional frequency, to three digits.
+func ValueText(isTime bool, value float64) string {
 	switch {
 	case isTime && (value == 0 || value >= 1e-15):
 		return words.Seconds(value)

@@ -1,4 +1,4 @@
-package analysis
+package report
 
 import (
 	"errors"
@@ -10,7 +10,7 @@ import (
 	"github.com/clockfit/clockfit/estimator/internal/stability/mask"
 )
 
-// The values of Stability.Series that a log can have.
+// The values of Report.Series that a log can have.
 const (
 	seriesRaw      = "raw"
 	seriesSelected = "selected"
@@ -18,43 +18,19 @@ const (
 
 const maxTaus = 1000
 
-// StabilityOptions chooses what stability is computed from. The zero value suits any log that has times.
-type StabilityOptions struct {
-	// Taus are the averaging times, each rounded to a multiple of the interval. The default is octaves, as far as they can be trusted.
-	Taus []float64 `json:"taus"`
-	// From and To limit the measurements to a part of the axis of [ColumnTime].
-	From *float64 `json:"from"`
-	To   *float64 `json:"to"`
-	// Series is "raw" for each row's own offset, or "selected" for one from the fastest packets of each Window.
-	Series string  `json:"series"`
-	Window float64 `json:"window"` // in seconds; by default that of 16 exchanges
-	// Interval is the spacing of the grid that a log's rows are put on. By default it is found from their times.
-	Interval  float64 `json:"interval"`
-	KeepSteps bool    `json:"keepSteps"` // lets the terms span clock steps and route changes
-
-	Mask     string `json:"mask"`     // the name of one of Masks
-	MaskText string `json:"maskText"` // or the content of a mask file
-
-	// Progress, if not nil, is called often with the share of the work done, from 0 to 1.
-	Progress func(done float64) `json:"-"`
-}
-
-// MaskChoice is a mask that is built in.
-type MaskChoice struct {
-	Name  string `json:"name"`
-	Title string `json:"title"`
-}
-
-// Masks lists the masks that are built in.
-func Masks() (choices []MaskChoice) {
-	for _, m := range mask.Builtin() {
-		choices = append(choices, MaskChoice{m.Name, m.Title})
-	}
-	return choices
+// Options mirrors analysis.StabilityOptions, which describes them.
+type Options struct {
+	Taus             []float64
+	From, To         *float64
+	Series           string
+	Window, Interval float64
+	KeepSteps        bool
+	Mask, MaskText   string
+	Progress         func(done float64)
 }
 
 // Check returns an error that names the first impossible option, or the fault in the mask file.
-func (o StabilityOptions) Check() error {
+func (o Options) Check() error {
 	isTime := func(s float64) bool { return s >= 1e-12 && s <= 1e10 }
 	for _, tau := range o.Taus {
 		if !isTime(tau) {
@@ -80,7 +56,7 @@ func (o StabilityOptions) Check() error {
 	return err
 }
 
-func (o StabilityOptions) span() (from, to float64) {
+func (o Options) span() (from, to float64) {
 	from, to = math.Inf(-1), math.Inf(1)
 	if o.From != nil {
 		from = *o.From
@@ -92,7 +68,7 @@ func (o StabilityOptions) span() (from, to float64) {
 }
 
 // mask returns nil if none is asked for.
-func (o StabilityOptions) mask() (*mask.Mask, error) {
+func (o Options) mask() (*mask.Mask, error) {
 	switch {
 	case o.Mask != "" && o.MaskText != "":
 		return nil, errors.New("give a mask's name or a mask file, not both")

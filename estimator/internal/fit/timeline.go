@@ -1,4 +1,6 @@
-package analysis
+package fit
+
+import "github.com/clockfit/clockfit/estimator/internal/numeric"
 
 // timeline gives each row a time that never decreases, as charts need, without storing them all.
 // Every stride-th row and the last are knots, and the rows between are held between their knots.
@@ -19,15 +21,15 @@ func newTimeline(rows int, elapsed func(row int) float64) (t timeline, ordered b
 			before, after := elapsed(row-1), elapsed(row+1)
 			time = max(min(before, after), min(time, max(before, after)))
 		}
-		latest = max(latest, finite(time))
+		latest = max(latest, numeric.Finite(time))
 		setback = max(setback, latest-time)
 		t.knots = append(t.knots, latest)
 	}
 	return t, setback <= 0.02*latest
 }
 
-// at returns the time of one row.
-func (t *timeline) at(row int) float64 {
+// At returns the time of one row.
+func (t *timeline) At(row int) float64 {
 	knot := row / t.stride
 	time := t.knots[knot]
 	for later := knot*t.stride + 1; later <= row; later++ {
@@ -36,12 +38,12 @@ func (t *timeline) at(row int) float64 {
 	return time
 }
 
-// order replaces the elapsed times of the rows that start at from with what at gives for them.
+// order replaces the elapsed times of the rows that start at from with what At gives for them.
 func (t *timeline) order(from int, times []float64) {
 	if len(times) == 0 {
 		return
 	}
-	times[0] = t.at(from)
+	times[0] = t.At(from)
 	knot := from / t.stride
 	for i := 1; i < len(times); i++ {
 		if from+i == (knot+1)*t.stride {

@@ -1,4 +1,4 @@
-package analysis
+package report
 
 import (
 	"fmt"
@@ -9,6 +9,19 @@ import (
 	"github.com/clockfit/clockfit/estimator/internal/stability/packet"
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
+
+// TimeError describes the measured offsets.
+type TimeError struct {
+	Mean, Median, P5, P95, AbsoluteP95, AbsoluteP99, Largest, LargestTime, PeakToPeak float64
+	Text                                                                              string
+}
+
+// FloorPackets is G.8261.1's floor packet percentage.
+type FloorPackets struct {
+	Forward, Backward, Worst packet.FloorShare
+	Verdict                  mask.Verdict
+	Text                     string
+}
 
 // measureTimeError takes offsets less a base, of which some may be NaN.
 func measureTimeError(offsets []float64, base float64, timeOf func(i int) float64) *TimeError {
@@ -44,7 +57,6 @@ func measureTimeError(offsets []float64, base float64, timeOf func(i int) float6
 
 func measureFloorPackets(rows *measurements, spacing float64) *FloorPackets {
 	forward, backward := packet.MeasureFloor(rows.times, rows.forward, spacing), packet.MeasureFloor(rows.times, rows.backward, spacing)
-	export := func(s packet.FloorShare) FloorPacketShare { return FloorPacketShare{s.Overall, s.Least, s.From, s.To} }
 	worst := forward
 	if backward.Least < forward.Least {
 		worst = backward
@@ -64,5 +76,5 @@ func measureFloorPackets(rows *measurements, spacing float64) *FloorPackets {
 	case worst.Least < packet.FloorPercent:
 		verdict = mask.Fail
 	}
-	return &FloorPackets{export(forward), export(backward), string(verdict), text + "."}
+	return &FloorPackets{forward, backward, worst, verdict, text + "."}
 }
