@@ -32,7 +32,7 @@ func Analyze(ctx context.Context, file *logfile.File, options Options) (*Result,
 	r.describeReading(file)
 	r.describeEstimate()
 	r.Chart, r.Delays = newChart(r.fit), countDelays(r.fit)
-	r.Summary = summarize(r)
+	r.Summary = summarizer{r, r.fit.Row(r.fit.Last)}.summary()
 	r.describeEvents()
 	if r.Errors, err = measureErrors(ctx, r.fit, r.Interval != nil, fit.Stage(options.Progress, fitShare, 1)); err != nil {
 		return nil, err

@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/numeric"
+	"github.com/clockfit/clockfit/estimator/internal/sources"
 	"github.com/clockfit/clockfit/estimator/logfile"
 	"github.com/clockfit/clockfit/estimator/simulate"
 )
@@ -111,11 +113,11 @@ func TestGivenParametersAreKeptAndTheRestFitted(t *testing.T) {
 
 func TestSources(t *testing.T) {
 	file := &logfile.File{}
-	for i := range maxSources + 20 {
+	for i := range sources.MostListed + 20 {
 		file.Sources = append(file.Sources, logfile.Source{Name: "s" + strings.Repeat("x", i), Log: simulated(t, plain(200-i)).Sources[0].Log})
 	}
 	r := analyzed(t, file, Options{Method: "raw"})
-	if r.Source != "s" || len(r.Sources) != maxSources || r.SourceCount != 120 || !strings.Contains(r.Notes[0].Text, `"sxxxxx" (195 exchanges) and 114 more`) {
+	if r.Source != "s" || len(r.Sources) != sources.MostListed || r.SourceCount != 120 || !strings.Contains(r.Notes[0].Text, `"sxxxxx" (195 exchanges) and 114 more`) {
 		t.Errorf("got %q of %d, %d listed, with %v", r.Source, r.SourceCount, len(r.Sources), r.Notes)
 	}
 	if r = analyzed(t, file, Options{Method: "raw", Source: file.Sources[110].Name}); r.Exchanges != 90 || len(r.Notes) != 0 {
@@ -180,7 +182,7 @@ func TestOddLogsGiveFiniteResults(t *testing.T) {
 					t.Errorf("%s, %d rows, %s: %v in %s", name, rows, method, err, text)
 				}
 				for column, values := range seriesOf(t, r) {
-					if slices.ContainsFunc(values, func(x float64) bool { return x != finite(x) }) || column == ColumnTime && !slices.IsSorted(values) {
+					if slices.ContainsFunc(values, func(x float64) bool { return x != numeric.Finite(x) }) || column == ColumnTime && !slices.IsSorted(values) {
 						t.Errorf("%s, %d rows, %s: %s is %v", name, rows, method, column, values)
 					}
 				}

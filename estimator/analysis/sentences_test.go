@@ -11,11 +11,11 @@ import (
 
 func TestDriftThatTheLogCannotShowIsUnknown(t *testing.T) {
 	r := Result{Duration: 60, Interval: &Interval{Margin: 0.07}, Skew: &Skew{}}
-	got := r.skewFigure(estimator.Point{Skew: 3000e-6, SkewMargin: 9000e-6})
+	got := summarizerOf(r, estimator.Point{Skew: 3000e-6, SkewMargin: 9000e-6}).skewFigure()
 	if want := (Figure{Value: "unknown", Sentence: "The log is too short or too noisy to show how fast the clocks drift."}); got != want {
 		t.Errorf("got %+v", got)
 	}
-	if got := r.skewFigure(estimator.Point{Skew: 30_000e-6, SkewMargin: 9000e-6}); got.Value != "+30,000 ppm" {
+	if got := summarizerOf(r, estimator.Point{Skew: 30_000e-6, SkewMargin: 9000e-6}).skewFigure(); got.Value != "+30,000 ppm" {
 		t.Errorf("a drift that stands clear of a wide interval is %+v", got)
 	}
 }

@@ -103,9 +103,9 @@ func TestPaperMethodsConvertTimes(t *testing.T) {
 	r := analyzed(t, simulated(t, o), Options{Method: "map"})
 	a, b := r.Log().At(40).Middle(), r.Log().At(41).Middle()
 	between := r.AtLocal(a.Mid(b))
-	expectNear(t, "the offset between rows", between.Offset.Sub(r.track.Row(40).Offset.Mid(r.track.Row(41).Offset)).Seconds(), 0, 1e-14)
+	expectNear(t, "the offset between rows", between.Offset.Sub(r.fit.Row(40).Offset.Mid(r.fit.Row(41).Offset)).Seconds(), 0, 1e-14)
 	expectNear(t, "the way back", r.AtRemote(a.Mid(b).Add(between.Offset)).Offset.Sub(between.Offset).Seconds(), 0, 1e-14)
-	if before := r.AtLocal(estimator.Time{}); !before.Outside || before.Offset != r.track.Row(0).Offset || between.Outside || between.Ambiguous {
+	if before := r.AtLocal(estimator.Time{}); !before.Outside || before.Offset != r.fit.Row(0).Offset || between.Outside || between.Ambiguous {
 		t.Errorf("got %+v before the log, and %+v within it", before, between)
 	}
 

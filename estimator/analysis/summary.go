@@ -20,22 +20,21 @@ type summarizer struct {
 	last estimator.Point
 }
 
-func summarize(r *Result) (summary Summary) {
-	s := summarizer{r, r.fit.Row(r.fit.Last)}
+func (s summarizer) summary() (summary Summary) {
 	summary.Ahead, summary.Offset = s.offsetFigure()
-	summary.Certainty, summary.Skew, summary.Start = s.certainty(), s.skewFigure(), startText(r.fit)
-	if r.offsetsOnly() {
-		summary.Scatter, summary.Extent = s.scatterFigure(), words.Count(r.Exchanges, "offset")
+	summary.Certainty, summary.Skew, summary.Start = s.certainty(), s.skewFigure(), startText(s.fit)
+	if s.offsetsOnly() {
+		summary.Scatter, summary.Extent = s.scatterFigure(), words.Count(s.Exchanges, "offset")
 		summary.Methods = "Only auto applies: " + fit.WhyOnlyAuto + "."
 	} else {
-		summary.Asymmetry, summary.LeastRoundTrip = s.asymmetryFigure(summary.Ahead), words.Seconds(r.LeastRoundTrip)
-		summary.Extent = words.Count(r.Exchanges, "exchange")
+		summary.Asymmetry, summary.LeastRoundTrip = s.asymmetryFigure(summary.Ahead), words.Seconds(s.LeastRoundTrip)
+		summary.Extent = words.Count(s.Exchanges, "exchange")
 	}
-	if r.Duration > 0 {
-		summary.Duration = words.Span(r.Duration)
+	if s.Duration > 0 {
+		summary.Duration = words.Span(s.Duration)
 		summary.Extent += " over " + summary.Duration
 	}
-	if r.combined != nil {
+	if s.combined != nil {
 		s.rewordForVote(&summary)
 	}
 	return summary

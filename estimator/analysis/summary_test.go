@@ -4,7 +4,24 @@ import (
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/fit"
+	"github.com/clockfit/clockfit/estimator/internal/track"
+	"github.com/clockfit/clockfit/estimator/logfile"
 )
+
+// summarizerOf gives some figures the fit of a log that has times but no date, and no events.
+func summarizerOf(r Result, last estimator.Point) summarizer {
+	log := new(estimator.Log)
+	log.Append(estimator.Exchange{})
+	r.fit = fit.Of(new(logfile.File), logfile.Source{Log: log, Epoch: logfile.EpochArbitrary}, &track.Estimate{Track: constant{}, Log: log, HasIntervals: true}, fit.Options{})
+	return summarizer{&r, last}
+}
+
+type constant struct{ track.Track }
+
+func (constant) Row(int) estimator.Point { return estimator.Point{} }
+
+func (constant) Elapsed(int) float64 { return 0 }
 
 func TestSummary(t *testing.T) {
 	const asymmetry = "If one direction is always slower than the other, which no log can show, the offset is out by up to 2.00 ms, half the least round trip."
@@ -40,22 +57,22 @@ func TestSummary(t *testing.T) {
 		},
 	} {
 		r := Result{Exchanges: 5000, Duration: 5000, Offset: c.last.Offset.Seconds(), Interval: &Interval{Margin: c.last.Margin}, Skew: &Skew{}, AsymmetryBound: 0.002, LeastRoundTrip: 0.004}
-		r.summarize(c.last, c.last.Margin)
+		got := summarizerOf(r, c.last).summary()
 		want := Summary{
 			Ahead: c.ahead, Offset: c.offset, Skew: c.skew, Asymmetry: Figure{Value: "± 2.00 ms", Sentence: asymmetry + c.asymmetrical},
 			Certainty:      "At the last exchange the offset is between " + c.certainty + ", with 95% confidence, if both directions have the same least delay.",
 			LeastRoundTrip: "4.00 ms", Duration: "1 h 23 min", Extent: "5,000 exchanges over 1 h 23 min",
 		}
-		if r.Summary != want {
-			t.Errorf("got  %+v\nwant %+v", r.Summary, want)
+		if got != want {
+			t.Errorf("got  %+v\nwant %+v", got, want)
 		}
 	}
 }
 
 func TestDriftThatIsUnclearAtTheEndIsGivenForTheWholeLog(t *testing.T) {
 	r := Result{Duration: 7200, Interval: &Interval{Margin: 0.07}, Skew: &Skew{}}
-	r.setDrift(line{slope: -88e-6})
-	got := r.skewFigure(estimator.Point{Skew: -20e-6, SkewMargin: 120e-6}).Sentence
+	r.Chart.DriftSlope = -88e-6
+	got := summarizerOf(r, estimator.Point{Skew: -20e-6, SkewMargin: 120e-6}).skewFigure().Sentence
 	if want := "At the end the clocks' rates agree to within 140 ppm. Over the whole log the drift averages about −90 ppm."; got != want {
 		t.Errorf("got  %q\nwant %q", got, want)
 	}
@@ -73,7 +90,8 @@ func TestEventSentences(t *testing.T) {
 		"a stamp of the forward message is out by 15.00 ms, so it was left out":                        {Kind: estimator.BadStamp, Size: ms(-15), Forward: -0.015},
 	} {
 		e.Row = 125
-		if got, want := r.describeEvent(e).Text, "After 2 min 5 s (2026-01-01 00:02:05 UTC, line 127), "+want+"."; got != want {
+		r.fit.Events = track.Events{e}
+		if got, want := (eventTeller{Fit: r.fit}).describe(0).Text, "After 2 min 5 s (2026-01-01 00:02:05 UTC, line 127), "+want+"."; got != want {
 			t.Errorf("got  %q\nwant %q", got, want)
 		}
 	}
@@ -82,9 +100,9 @@ func TestEventSentences(t *testing.T) {
 func TestLongListsOfEventsKeepTheChiefOnes(t *testing.T) {
 	r := analyzed(t, simulated(t, plain(1000)), Options{Method: "raw"})
 	for row := range 999 {
-		r.events = append(r.events, estimator.Event{Kind: estimator.BadStamp, Row: row, Size: estimator.Nanoseconds(int64(5000 - row))})
+		r.fit.Events = append(r.fit.Events, estimator.Event{Kind: estimator.BadStamp, Row: row, Size: estimator.Nanoseconds(int64(5000 - row))})
 	}
-	r.events = append(r.events, estimator.Event{Kind: estimator.ClockStep, Row: 999, Size: estimator.Nanoseconds(1)})
+	r.fit.Events = append(r.fit.Events, estimator.Event{Kind: estimator.ClockStep, Row: 999, Size: estimator.Nanoseconds(1)})
 	r.describeEvents()
 	if len(r.Events) != maxEvents || r.Events[maxEvents-2].Row != maxEvents-2 || r.Events[maxEvents-1].Row != 999 ||
 		r.EventCounts != (EventCounts{ClockSteps: 1, BadStamps: 999}) || r.Notes[0].Code != "many-events" {

@@ -18,7 +18,7 @@ func (s summarizer) rewordForVote(summary *Summary) {
 	summary.Skew.Sentence = strings.Replace(summary.Skew.Sentence, "The remote clock", "The sources' time", 1)
 	if !last.Majority {
 		summary.Ahead, summary.Offset.Sentence = "unclear", "The sources contradict each other, and there is no majority: the log cannot tell how wrong the local clock is."
-		summary.Certainty = fmt.Sprintf("At the last %s the %s put the offset anywhere %summary. The figure is only the middle of that range.", s.fit.RowName(), agreeing, between)
+		summary.Certainty = fmt.Sprintf("At the last %s the %s put the offset anywhere %s. The figure is only the middle of that range.", s.fit.RowName(), agreeing, between)
 		if !s.offsetsOnly() {
 			summary.Asymmetry.Sentence = "Unequal delays cannot explain how far the sources lie apart, so at least one of them keeps wrong time."
 		}
@@ -27,11 +27,11 @@ func (s summarizer) rewordForVote(summary *Summary) {
 	size := words.Size(last.Offset, margin)
 	switch summary.Ahead {
 	case "remote":
-		summary.Offset.Sentence = fmt.Sprintf("The local clock is %s behind the time of %summary.", size, agreeing)
+		summary.Offset.Sentence = fmt.Sprintf("The local clock is %s behind the time of %s.", size, agreeing)
 	case "local":
-		summary.Offset.Sentence = fmt.Sprintf("The local clock is %s ahead of the time of %summary.", size, agreeing)
+		summary.Offset.Sentence = fmt.Sprintf("The local clock is %s ahead of the time of %s.", size, agreeing)
 	default:
-		summary.Offset.Sentence = fmt.Sprintf("The local clock agrees with %s to within %summary.", agreeing, words.Margin(words.RoundUp(math.Abs(s.Offset)+margin), 0))
+		summary.Offset.Sentence = fmt.Sprintf("The local clock agrees with %s to within %s.", agreeing, words.Margin(words.RoundUp(math.Abs(s.Offset)+margin), 0))
 	}
 	if s.offsetsOnly() {
 		summary.Certainty = fmt.Sprintf("At the last row the offset is %s, if it lies within the spread of the sources. Offsets alone give no bound.", between)

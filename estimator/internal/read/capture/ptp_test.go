@@ -233,7 +233,7 @@ func TestPeerDelayWarnsOfSyncFromAnotherClock(t *testing.T) {
 			t.Fatal(err)
 		}
 		got := ""
-		for _, note := range slices.Concat(found.Notes(), found.Sources()[0].Notes) {
+		for _, note := range slices.Concat(found.AllNotes(), found.Sources()[0].Notes) {
 			if note.Warning {
 				got += note.Text
 			}

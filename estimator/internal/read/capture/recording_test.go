@@ -87,7 +87,7 @@ func describe(file []byte) (lines []string) {
 	if err := Read(bytes.NewReader(file), found); err != nil {
 		return []string{err.Error()}
 	}
-	notes := found.Notes()
+	notes := found.AllNotes()
 	for _, source := range found.Sources() {
 		line := source.Name + " ="
 		for i := range source.Log.Len() {
