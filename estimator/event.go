@@ -2,7 +2,7 @@ package estimator
 
 import (
 	"math"
-	"sort"
+	"slices"
 
 	"github.com/clockfit/clockfit/estimator/internal/auto/change"
 	"github.com/clockfit/clockfit/estimator/internal/auto/series"
@@ -61,7 +61,7 @@ func (t *Track) findEvents() []Event {
 			events = append(events, badRowAt(position))
 		}
 	}
-	sort.SliceStable(events, func(a, b int) bool { return events[a].Row < events[b].Row })
+	slices.SortStableFunc(events, func(a, b Event) int { return a.Row - b.Row })
 	return events
 }
 

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"encoding/json"
 	"maps"
 	"os"
 	"path/filepath"
@@ -10,6 +11,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator/analysis"
@@ -130,7 +132,7 @@ func (c shapeCheck) compareFields(path string, fields map[string]string, t refle
 		if !field.IsExported() || name == "-" {
 			continue
 		}
-		if _, optional := fields[name+"?"]; optional && c.isInput || flags == "omitempty" && !c.isInput {
+		if _, optional := fields[name+"?"]; optional && c.isInput || !c.isInput && (flags == "omitempty" || slices.Contains(lackedByOffsets(), path+"."+name)) {
 			name += "?"
 		}
 		if declared, ok := fields[name]; ok {
@@ -144,6 +146,23 @@ func (c shapeCheck) compareFields(path string, fields map[string]string, t refle
 		c.Errorf("%s has fields that Go lacks: %v", path, slices.Sorted(maps.Keys(fields)))
 	}
 }
+
+// lackedByOffsets returns the paths of the fields that the report on an offset log leaves out.
+var lackedByOffsets = sync.OnceValue(func() []string {
+	paths := func(kind analysis.Kind) (found []string) {
+		var report map[string]any
+		text, _ := json.Marshal(analysis.Result{Kind: kind, Events: make([]analysis.Event, 1)})
+		json.Unmarshal(text, &report)
+		for path, object := range map[string]any{"Report": report, "Report.eventCounts": report["eventCounts"], "Report.events[]": report["events"].([]any)[0]} {
+			for name := range object.(map[string]any) {
+				found = append(found, path+"."+name)
+			}
+		}
+		return found
+	}
+	kept := paths(analysis.KindOffsets)
+	return slices.DeleteFunc(paths(analysis.KindExchanges), func(path string) bool { return slices.Contains(kept, path) })
+})
 
 // widen returns "string" for a union of strings, and other types as they are.
 func (c shapeCheck) widen(declared string) string {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sort"
 	"strings"
 
 	"github.com/clockfit/clockfit/estimator"
@@ -215,7 +214,7 @@ func (j *joiner) merge(files []*join.File, sources []Source) ([]Source, error) {
 	if doubles > 0 {
 		j.notes.Add(note.FilesOverlap, "The files overlap, and %s that they share counted only once.", words.Count(doubles, "row"))
 	}
-	sort.SliceStable(sources, func(a, b int) bool { return sources[a].Log.Len() > sources[b].Log.Len() })
+	slices.SortStableFunc(sources, func(a, b Source) int { return b.Log.Len() - a.Log.Len() })
 	return sources, nil
 }
 

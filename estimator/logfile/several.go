@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"sort"
 	"strconv"
 	"strings"
 
@@ -92,10 +91,10 @@ func openParts(ctx context.Context, inputs []Input, options Options) (parts []*p
 	stem, _ := rotation(parts[0].Name)
 	if !slices.ContainsFunc(parts, func(p *part) bool { own, _ := rotation(p.Name); return own != stem }) &&
 		slices.ContainsFunc(parts, func(p *part) bool { _, age := rotation(p.Name); return age < 0 }) {
-		sort.SliceStable(parts, func(a, b int) bool {
-			_, ageA := rotation(parts[a].Name)
-			_, ageB := rotation(parts[b].Name)
-			return ageA > ageB
+		slices.SortStableFunc(parts, func(a, b *part) int {
+			_, ageA := rotation(a.Name)
+			_, ageB := rotation(b.Name)
+			return cmp.Compare(ageB, ageA)
 		})
 	}
 	return parts

@@ -5,11 +5,11 @@
 package simulate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/note"
@@ -89,7 +89,7 @@ func newWorld(o Options) (*world, error) {
 		return nil, err
 	}
 	pending := slices.Clone(o.Changes)
-	sort.SliceStable(pending, func(a, b int) bool { return pending[a].At < pending[b].At })
+	slices.SortStableFunc(pending, func(a, b Change) int { return cmp.Compare(a.At, b.At) })
 	return &world{
 		Options: o, run: Run{Log: new(estimator.Log)}, pending: pending,
 		local: estimator.Seconds(o.Start), remote: newOscillator(o), resolution: newResolution(o),

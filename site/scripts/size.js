@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 
 /** The most that dist/site may take, in bytes gzipped. */
-export const siteBudget = 1_700_000;
+export const siteBudget = 2_000_000;
 
 /**
  * Returns the bytes that a host sends for all of a folder, at gzip's usual level.

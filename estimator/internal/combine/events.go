@@ -52,7 +52,7 @@ func (c *Combination) gatherEvents() {
 			c.Events = append(c.Events, Event{Event: e, Source: int(row.source), SourceRow: int(row.row)})
 		}
 	}
-	sort.SliceStable(c.Events, func(a, b int) bool { return c.Events[a].Row < c.Events[b].Row })
+	slices.SortStableFunc(c.Events, func(a, b Event) int { return a.Row - b.Row })
 }
 
 func (c *Combination) timeOf(m *member, row int) float64 {

@@ -98,7 +98,7 @@ func (m *member) place(a *axis) {
 		}
 	}
 	if !slices.IsSorted(m.times) {
-		sort.SliceStable(m.rows, func(a, b int) bool { return time(m.rows[a]) < time(m.rows[b]) })
+		slices.SortStableFunc(m.rows, func(a, b int32) int { return cmp.Compare(time(a), time(b)) })
 		slices.Sort(m.times)
 	}
 }

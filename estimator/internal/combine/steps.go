@@ -75,7 +75,7 @@ func (c *Combination) attributeSteps() {
 	for _, m := range c.members {
 		all = append(all, m.steps...)
 	}
-	sort.SliceStable(all, func(a, b int) bool { return cmp.Less(all[a].Margin, all[b].Margin) })
+	slices.SortStableFunc(all, func(a, b *step) int { return cmp.Compare(a.Margin, b.Margin) })
 	for _, s := range all {
 		if s.grouped {
 			continue
@@ -140,14 +140,13 @@ func (m *member) rowAfter(t estimator.Time, clock func(row int) estimator.Time) 
 func (c *Combination) setAxis() {
 	a := &c.axis
 	remoteBefore := func(s localStep) estimator.Time { return s.witnesses[0].member.remote(s.witnesses[0].Row - 1) }
-	sort.SliceStable(a.steps, func(first, second int) bool {
-		x, y := a.steps[first], a.steps[second]
+	slices.SortStableFunc(a.steps, func(x, y localStep) int {
 		for _, w := range x.witnesses { // one source's rows are the surest order
 			if i := slices.IndexFunc(y.witnesses, func(v *step) bool { return v.member == w.member }); i >= 0 {
-				return w.Row < y.witnesses[i].Row
+				return w.Row - y.witnesses[i].Row
 			}
 		}
-		return remoteBefore(x).Compare(remoteBefore(y)) < 0
+		return remoteBefore(x).Compare(remoteBefore(y))
 	})
 	a.origins = []estimator.Time{c.members[0].local(0)}
 	if len(a.steps) > 0 {

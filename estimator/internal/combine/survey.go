@@ -1,6 +1,7 @@
 package combine
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sort"
@@ -118,7 +119,7 @@ func (p *Profile) probe(log *estimator.Log, origin, base estimator.Time, count, 
 	for group := range slices.Chunk(samples, size) {
 		probes = append(probes, slices.MinFunc(group, func(a, b probe) int { return numeric.OneIf(a.trip > b.trip) - numeric.OneIf(a.trip < b.trip) }))
 	}
-	sort.SliceStable(probes, func(a, b int) bool { return probes[a].time < probes[b].time })
+	slices.SortStableFunc(probes, func(a, b probe) int { return cmp.Compare(a.time, b.time) })
 	p.Span = max(0, samples[len(samples)-1].time-samples[0].time)
 	return probes
 }

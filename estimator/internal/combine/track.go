@@ -1,7 +1,9 @@
 package combine
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/clockfit/clockfit/estimator"
@@ -146,10 +148,11 @@ func (c *Combination) mergeRows() {
 			at = c.rows[i].at
 		}
 	}
-	// Unlike the generic sorts, this one adds no code to the WebAssembly binary for each type.
-	sort.Slice(c.rows, func(i, j int) bool {
-		a, b := &c.rows[i], &c.rows[j]
-		return a.at < b.at || a.at == b.at && (a.source < b.source || a.source == b.source && a.row < b.row)
+	slices.SortFunc(c.rows, func(a, b mergedRow) int {
+		if a.at != b.at {
+			return cmp.Compare(a.at, b.at)
+		}
+		return int(cmp.Or(a.source-b.source, a.row-b.row))
 	})
 	c.Log = new(estimator.Log)
 	for i, row := range c.rows {

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"sort"
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/read/dialect"
@@ -60,7 +59,7 @@ func (t *Table) planOneWay(clocks Clocks, options Options) (j *Job, err error) {
 		j.movers = append(j.movers, m)
 	}
 	j.contest = newContest(j.movers[0], options)
-	sort.SliceStable(j.movers, func(a, b int) bool { return j.movers[a].column < j.movers[b].column })
+	slices.SortStableFunc(j.movers, func(a, b *mover) int { return a.column - b.column })
 	return j, nil
 }
 

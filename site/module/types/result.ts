@@ -55,15 +55,15 @@ export interface Report {
   /** Null for the paper's methods, and where the log cannot show it. */
   skew: Skew | null;
   /** The one-way delay floor at the last exchange. */
-  delay: number;
+  delay?: number;
   /** Each direction's delay floor at the last exchange. `delay` is their mean. */
-  forwardFloor: number;
-  backwardFloor: number;
+  forwardFloor?: number;
+  backwardFloor?: number;
   /** The known asymmetry that was applied. */
   asymmetry: number;
   /** The most that unequal delay floors can move the offset. It is not part of the interval. */
-  asymmetryBound: number;
-  leastRoundTrip: number;
+  asymmetryBound?: number;
+  leastRoundTrip?: number;
   summary: Summary;
   /** In the order of the log. A long list is cut short, but `eventCounts` counts all. */
   events: ClockEvent[];
@@ -98,13 +98,14 @@ export interface Series {
   offset: Float64Array;
   /** Each exchange's own offset, had both its delays been equal. */
   raw: Float64Array;
-  roundTrip: Float64Array;
+  /** An offset log lacks this and the next three. */
+  roundTrip?: Float64Array;
   /** The delay there, with the offset taken out. */
-  forward: Float64Array;
+  forward?: Float64Array;
   /** The delay back, with the offset taken out. */
-  backward: Float64Array;
+  backward?: Float64Array;
   /** The one-way delay floor: the mean of both directions. */
-  floor: Float64Array;
+  floor?: Float64Array;
   /** Half the width of the offset's 95% interval. Only auto and live have this and the next three. */
   margin?: Float64Array;
   /** In ppm. */
@@ -190,8 +191,8 @@ export interface ClockEvent {
   sizeNs: string;
   margin: number;
   /** Each direction's part of `size`, except for a step. */
-  forward: number;
-  backward: number;
+  forward?: number;
+  backward?: number;
   /** Which clock stepped, if that is known. */
   clock: "local" | "remote" | "";
   timeText: string;
@@ -205,7 +206,7 @@ export interface ClockEvent {
 
 export interface EventCounts {
   clockSteps: number;
-  routeChanges: number;
+  routeChanges?: number;
   badStamps: number;
 }
 

@@ -61,7 +61,7 @@ export async function readDrawn(fit: Fit, work: WorkOptions): Promise<Series> {
 
 /** Copies those of the named columns that the fit has, with each direction's floor less the result's `delay`. */
 export async function readColumns(fit: Fit, names: SeriesName[], { signal, onProgress }: WorkOptions) {
-  const { exchanges, chart, delay } = fit.result;
+  const { exchanges, chart, delay = 0 } = fit.result;
   const columns = names.filter((name) => chart.columns.includes(name));
   const series: Partial<Record<SeriesName, Values>> = {};
   for (const name of columns) series[name] = new (narrowArrays[name] ?? Float64Array)(exchanges);

@@ -1,5 +1,6 @@
-// The arithmetic behind the charts, without a browser.
+// The arithmetic behind the charts and the fields, without a browser.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { bundle } from "../../scripts/bundle.js";
 
@@ -170,4 +171,13 @@ test("a logarithmic x axis has fewer ticks where long labels would meet", () => 
   assert.equal(labels([0.8, 80]), "1 2 5 10 20 50");
   assert.equal(labels([45, 12_000]), "100 300 1,000 3,000 10,000");
   assert.equal(labels([9000, 2_500_000]), "10,000 100,000 10⁶");
+});
+
+test("the page's fields read a duration as the command does", async () => {
+  const { parseDuration } = await importSource("page/ui/numbers.ts");
+  const file = new URL("../../../estimator/internal/read/stamp/testdata/durations.json", import.meta.url);
+  for (const [text, seconds] of Object.entries(JSON.parse(readFileSync(file, "utf8")))) {
+    if (seconds === null) assert.throws(() => parseDuration("It", text), /It must be a number and a unit/);
+    else assert.equal(parseDuration("It", text), seconds, text);
+  }
 });

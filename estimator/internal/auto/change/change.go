@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/clockfit/clockfit/estimator/internal/auto/smoother"
 	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
@@ -151,7 +150,7 @@ func (l List) around(i, rows int) (from, to int) {
 // With returns a list that also has those of the others whose rows are free.
 func (l List) With(others ...Change) List {
 	all := slices.Concat(l, others)
-	sort.SliceStable(all, func(a, b int) bool { return all[a].Row < all[b].Row })
+	slices.SortStableFunc(all, func(a, b Change) int { return a.Row - b.Row })
 	return slices.CompactFunc(all, func(a, b Change) bool { return a.Row == b.Row })
 }
 

@@ -3,7 +3,7 @@ package change
 import (
 	"cmp"
 	"math"
-	"sort"
+	"slices"
 
 	"github.com/clockfit/clockfit/estimator/internal/auto/series"
 	"github.com/clockfit/clockfit/estimator/internal/auto/smoother"
@@ -50,7 +50,7 @@ func (s *Scanner) Propose(known List) (found List) {
 		}
 		last = c.Row
 	})
-	sort.SliceStable(found, func(a, b int) bool { return cmp.Less(found[b].Gain, found[a].Gain) })
+	slices.SortStableFunc(found, func(a, b Change) int { return cmp.Compare(b.Gain, a.Gain) })
 	count := min(tuning.TrialChanges, len(found))
 	for count < len(found) && found[count].Gain > 0 {
 		count++

@@ -1,9 +1,9 @@
 package delay
 
 import (
+	"cmp"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
@@ -25,7 +25,7 @@ func (f *fitter) extensions(m *Model) []Model {
 			best[part.Kind] = p
 		}
 	}
-	sort.SliceStable(best[:], func(a, b int) bool { return best[a].gain > best[b].gain })
+	slices.SortStableFunc(best[:], func(a, b proposal) int { return cmp.Compare(b.gain, a.gain) })
 	var models []Model
 	for _, p := range best[:tuning.MostExtensions] {
 		if p.gain < tuning.LeastProposalGain {

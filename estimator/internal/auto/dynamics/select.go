@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/clockfit/clockfit/estimator/internal/auto/smoother"
 	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
@@ -20,7 +19,7 @@ func (s *Scorer) Select() []Candidate {
 	if walk := s.floorWalk(all[0]); walk > 0 {
 		all = s.withMovingFloors(all[0], walk)
 	}
-	sort.SliceStable(all, func(a, b int) bool { return cmp.Less(all[b].Score, all[a].Score) })
+	slices.SortStableFunc(all, func(a, b Candidate) int { return cmp.Compare(b.Score, a.Score) })
 	for _, c := range all {
 		s.Chain.Job.Tracef("  score %+8.1f: %v", c.Score-all[0].Score, c.Model)
 	}

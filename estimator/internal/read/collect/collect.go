@@ -6,7 +6,6 @@ package collect
 import (
 	"fmt"
 	"slices"
-	"sort"
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/note"
@@ -111,7 +110,7 @@ func (c *Collector) admit(rows int) bool {
 // Sources returns the sources that have exchanges, those with the most first.
 func (c *Collector) Sources() []*Source {
 	filled := slices.DeleteFunc(slices.Clone(c.sources), func(s *Source) bool { return s.Log.Len() == 0 })
-	sort.SliceStable(filled, func(a, b int) bool { return filled[a].Log.Len() > filled[b].Log.Len() })
+	slices.SortStableFunc(filled, func(a, b *Source) int { return b.Log.Len() - a.Log.Len() })
 	return filled
 }
 

@@ -46,7 +46,7 @@ func Arrange(files []*File, clocks Clocks) (guessed bool) {
 	for i, f := range files {
 		starts[f] = extents[i].first.Add(f.localShift)
 	}
-	sort.SliceStable(files, func(a, b int) bool { return starts[files[a]].Compare(starts[files[b]]) < 0 })
+	slices.SortStableFunc(files, func(a, b *File) int { return starts[a].Compare(starts[b]) })
 	for i, f := range files {
 		if f.remoteShift = f.localShift; !clocks.OnlyLocal && i > 0 {
 			f.alignRemote(files[:i], clocks.Remote)
@@ -58,7 +58,7 @@ func Arrange(files []*File, clocks Clocks) (guessed bool) {
 // areContinuous tells whether the files follow each other closely as they are.
 func areContinuous(extents []extent) bool {
 	sorted := slices.Clone(extents)
-	sort.SliceStable(sorted, func(a, b int) bool { return sorted[a].first.Compare(sorted[b].first) < 0 })
+	slices.SortStableFunc(sorted, func(a, b extent) int { return a.first.Compare(b.first) })
 	for i, x := range sorted[1:] {
 		if gap := x.first.Sub(sorted[i].last).Seconds(); gap < 0 || gap > seamSpacings*max(x.spacing, sorted[i].spacing) {
 			return false

@@ -48,18 +48,15 @@ func UnitNamed(word string) (Unit, bool) {
 
 // ParseUnit reads the name of a unit, or the rate of a counter such as "32768Hz" or "16 MHz".
 func ParseUnit(name string) (Unit, bool) {
-	name = strings.ToLower(strings.TrimSpace(name))
-	rate, isRate := strings.CutSuffix(name, "hz")
-	if !isRate || rate == "" {
-		return UnitNamed(name)
+	name = strings.TrimSpace(name)
+	if lower := strings.ToLower(name); !strings.HasSuffix(lower, "hz") {
+		return UnitNamed(lower)
 	}
-	prefix := strings.IndexByte("kmg", rate[len(rate)-1]) + 1
-	n, ok := ParseNumber([]byte(strings.TrimSpace(rate[:len(rate)-min(prefix, 1)])), '.')
+	rate, ok := ParseHertz(name)
 	if !ok {
 		return Unit{}, false
 	}
-	n.exp += 3 * prefix
-	return ticks(n)
+	return ticks(rate)
 }
 
 // ticks returns the unit of a counter that counts from 0.001 to 1e15 ticks a second.

@@ -105,13 +105,10 @@ func (p *parser) readPoint(measure stability.Statistic, values []string) error {
 
 // positive reads a number. A time is in seconds unless a unit follows it.
 func positive(cell string, isTime bool) (float64, error) {
-	n, ok := stamp.ParseNumber([]byte(cell), '.')
-	value := n.Float()
-	if n.Suffix.Known() {
-		value *= n.Suffix.Seconds()
-	}
+	value, ok := stamp.ParseDuration(cell)
+	hasUnit := strings.TrimRight(cell, "0123456789.") == cell
 	switch {
-	case ok && value >= 1e-30 && value <= 1e30 && (isTime || !n.Suffix.Known()):
+	case ok && value >= 1e-30 && value <= 1e30 && (isTime || !hasUnit):
 		return value, nil
 	case isTime:
 		return 0, fmt.Errorf("want a positive time such as 50ns or 10s, not %s", text.Quote(cell))

@@ -3,7 +3,6 @@ package convert
 import (
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/read/stamp"
@@ -99,7 +98,7 @@ func usualCycles(unit stamp.Unit) []cycle {
 	for _, other := range []stamp.Unit{stamp.Second, stamp.Millisecond, stamp.Microsecond} {
 		add(32, other)
 	}
-	sort.SliceStable(cycles, func(a, b int) bool { return cycles[a].length.Compare(cycles[b].length) < 0 })
+	slices.SortStableFunc(cycles, func(a, b cycle) int { return a.length.Compare(b.length) })
 	return cycles
 }
 

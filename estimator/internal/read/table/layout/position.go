@@ -3,7 +3,6 @@ package layout
 import (
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/clockfit/clockfit/estimator/internal/note"
 	"github.com/clockfit/clockfit/estimator/internal/read/column"
@@ -44,7 +43,7 @@ func newPlacer(f roleFinder) *placer {
 	}
 	if len(f.Sample.Rows) < 3 && f.Sample.Names == nil && len(p.clocks)+len(p.others) == 4 {
 		p.clocks = slices.Concat(p.clocks, p.others)
-		sort.SliceStable(p.clocks, func(a, b int) bool { return p.clocks[a].Index < p.clocks[b].Index })
+		slices.SortStableFunc(p.clocks, func(a, b *Column) int { return a.Index - b.Index })
 	}
 	if p.dropOddOne(); len(f.Sample.Rows) >= 3 {
 		p.dropBookkeeping()
