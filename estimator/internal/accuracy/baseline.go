@@ -5,7 +5,18 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/clockfit/clockfit/estimator/simulate"
 )
+
+// baseline scores a smoother that is given the true events and drift, and is tuned with the truth.
+var baseline = method{name: "Baseline", reference: func(trials []trial, _ scoring) score {
+	var logs []cleanLog
+	for _, t := range trials {
+		logs = append(logs, clean(&simulate.Run{Log: t.log(), Events: t.events}))
+	}
+	return score{errors: []float64{baselineError(logs)}}
+}}
 
 // baselineError returns the RMS error of the best smoother for some logs of one preset, chosen by that very error.
 // The second round takes its minima about the first one's curve, so that wander does not blur wide windows.
@@ -69,31 +80,9 @@ func weightedOffsets(c cleanLog, softness float64) (offsets, weights []float64) 
 
 // windowOffsets returns the offsets from each direction's least delay within reach rows, measured about a pilot curve.
 func windowOffsets(c cleanLog, pilot []float64, reach int) []float64 {
-	forward := windowMinima(floats.SubTo(make([]float64, len(pilot)), c.forward, pilot), reach)
-	backward := windowMinima(floats.AddTo(make([]float64, len(pilot)), c.backward, pilot), reach)
-	offsets := make([]float64, len(pilot))
-	for i := range offsets {
-		offsets[i] = pilot[i] + (forward[i]-backward[i])/2
-	}
+	forward := floats.SubTo(make([]float64, len(pilot)), c.forward, pilot)
+	backward := floats.AddTo(make([]float64, len(pilot)), c.backward, pilot)
+	offsets := leastDelays(forward, backward, window{reach, reach})
+	floats.Add(offsets, pilot)
 	return offsets
-}
-
-// windowMinima returns the least value within reach of each index.
-func windowMinima(values []float64, reach int) []float64 {
-	minima := make([]float64, len(values))
-	var rising []int // the indices that can still be a minimum
-	next := 0
-	for i := range values {
-		for ; next < len(values) && next <= i+reach; next++ {
-			for len(rising) > 0 && values[rising[len(rising)-1]] >= values[next] {
-				rising = rising[:len(rising)-1]
-			}
-			rising = append(rising, next)
-		}
-		if rising[0] < i-reach {
-			rising = rising[1:]
-		}
-		minima[i] = values[rising[0]]
-	}
-	return minima
 }
