@@ -73,7 +73,7 @@ bench: site module command
 	@node --expose-gc site/bench/main.js
 
 accuracy:
-	@go run ./estimator/internal/accuracy $(ARGS)
+	@go run ./estimator/internal/accuracy $(if $(FOLDER),-folder "$(FOLDER)") $(ARGS)
 
 screenshot: site browsers
 	node site/scripts/screenshot.js

@@ -18,7 +18,7 @@ var baseline = method{name: "Baseline", reference: func(trials []trial, _ scorin
 	return score{errors: []float64{baselineError(logs)}}
 }}
 
-// baselineError returns the RMS error of the best smoother for some logs of one preset, chosen by that very error.
+// baselineError returns the RMS error of the best smoother for some logs of equal length, chosen by that very error.
 // The second round takes its minima about the first one's curve, so that wander does not blur wide windows.
 func baselineError(logs []cleanLog) float64 {
 	rows := len(logs[0].time)
@@ -28,9 +28,11 @@ func baselineError(logs []cleanLog) float64 {
 	}
 	pilots := slices.Repeat([][]float64{make([]float64, rows)}, len(logs))
 	equal := slices.Repeat([]float64{1}, rows)
+	rowNumbers := floats.CumSum(make([]float64, rows), equal)
 	for range 2 {
 		for reach := 1; reach < 2*rows; reach *= 2 {
-			best = best.orSpline(logs, func(i int) (offsets, weights []float64) { return windowOffsets(logs[i], pilots[i], reach), equal })
+			windows := centred(rowNumbers, float64(reach))
+			best = best.orSpline(logs, func(i int) (offsets, weights []float64) { return windowOffsets(logs[i], pilots[i], windows), equal })
 		}
 		pilots = best.curves
 	}
@@ -78,11 +80,11 @@ func weightedOffsets(c cleanLog, softness float64) (offsets, weights []float64) 
 	return offsets, weights
 }
 
-// windowOffsets returns the offsets from each direction's least delay within reach rows, measured about a pilot curve.
-func windowOffsets(c cleanLog, pilot []float64, reach int) []float64 {
+// windowOffsets returns the offsets from each direction's least delay in each window, measured about a pilot curve.
+func windowOffsets(c cleanLog, pilot []float64, windows []window) []float64 {
 	forward := floats.SubTo(make([]float64, len(pilot)), c.forward, pilot)
 	backward := floats.AddTo(make([]float64, len(pilot)), c.backward, pilot)
-	offsets := leastDelays(forward, backward, window{reach, reach})
+	offsets := leastDelays(forward, backward, windows)
 	floats.Add(offsets, pilot)
 	return offsets
 }

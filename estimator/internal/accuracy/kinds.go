@@ -2,8 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
-	"slices"
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/random"
@@ -24,7 +22,7 @@ type kind struct {
 	name        string
 	logsPerSeed int
 	draw        func(ctx context.Context, seed uint64) (trial, error)
-	fromFile    bool // it is one log, whose true events are unknown
+	varied      bool // its logs are so unlike that the references are tuned for each
 }
 
 // trial is a log that holds its true offset, and what happened in it.
@@ -32,6 +30,18 @@ type trial struct {
 	sources []logfile.Source
 	events  []estimator.Event // those that a method should report
 	jumps   []estimator.Event // those that it may report
+	wrong   []string          // the sources that should be outvoted
+}
+
+// trials returns the logs of the first seeds.
+func (k kind) trials(ctx context.Context, seeds int) (trials []trial, err error) {
+	trials = make([]trial, seeds*k.logsPerSeed)
+	for i := range trials {
+		if trials[i], err = k.draw(ctx, uint64(i+1)); err != nil {
+			return nil, err
+		}
+	}
+	return trials, nil
 }
 
 func trialOf(log *estimator.Log) trial { return trial{sources: []logfile.Source{{Log: log}}} }
@@ -81,44 +91,4 @@ func ordinary(r *random.Source, rows int, interval float64) simulate.Options {
 		Offset: 20 * ms * r.Normal(), Skew: 15 * r.Normal(), Wander: 0.0005,
 		Delay: 8 * ms, Law: simulate.Gamma, Shape: 1.3, Lambda: 1 / ms,
 	}
-}
-
-// shortKinds are the logs of programs that make a few exchanges, once or now and then.
-func shortKinds() (kinds []kind) {
-	for _, rows := range []int{3, 8, 40} {
-		kinds = append(kinds, simulated(fmt.Sprint("rows-", rows), manyLogs, func(r *random.Source) simulate.Options { return ordinary(r, rows, 0.5) }))
-	}
-	return append(kinds, simulated("bursts", manyLogs, func(r *random.Source) simulate.Options {
-		const bursts, rowsEach, pause = 20, 6, 300
-		o := ordinary(r, bursts*rowsEach, 0.25)
-		o.Cycle, o.CyclePeriod = 0.3, 3000
-		for i := 1; i < bursts; i++ {
-			o.Changes = append(o.Changes, simulate.Change{Kind: simulate.Gap, At: float64(i) / bursts, Size: pause})
-		}
-		return o
-	}))
-}
-
-// offsetKinds are some of the other kinds, as a daemon would log them.
-func offsetKinds() (kinds []kind) {
-	chosen := []string{"paper", "office", "wireless", "sensor", "faults", "rows-8", "rows-40"}
-	free := slices.DeleteFunc(slices.Concat(presetKinds(), shortKinds()), func(k kind) bool { return !slices.Contains(chosen, k.name) })
-	for _, k := range slices.Concat(free, steeredKinds()) {
-		kinds = append(kinds, k.changed(offsetsOnly))
-	}
-	return kinds
-}
-
-// offsetsOnly keeps only the time and the raw offset of each exchange. Such a log shows no route changes.
-func offsetsOnly(t trial) trial {
-	log := new(estimator.Log)
-	for row := range t.log().Len() {
-		e := t.log().At(row)
-		truth, _ := t.log().Truth(row)
-		log.AppendSamples(estimator.Sample{Local: e.Middle(), Offset: e.RawOffset(), Line: e.Line})
-		log.SetTruth(row, truth)
-	}
-	t.sources = []logfile.Source{{Log: log}}
-	t.events = slices.DeleteFunc(t.events, func(e estimator.Event) bool { return e.Kind == estimator.RouteChange })
-	return t
 }

@@ -6,13 +6,12 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io"
 	"os"
 	"strings"
 )
 
 func main() {
-	seeds := flag.Int("seeds", 20, "logs of each kind; short logs and mixtures get five times as many")
+	seeds := flag.Int("seeds", 20, "logs of each simulated kind; short logs and mixtures get five times as many")
 	only := flag.String("only", "", "kinds to run, with commas between them (default all)")
 	folder := flag.String("folder", "", "score the logs in this folder, which must hold their true offset, and simulate none")
 	flag.Parse()
@@ -20,34 +19,38 @@ func main() {
 		flag.Usage()
 		os.Exit(2)
 	}
-	if err := run(context.Background(), os.Stdout, *folder, *only, *seeds); err != nil {
+	text, err := report(context.Background(), *folder, *only, *seeds)
+	if err == nil {
+		_, err = fmt.Print("## Results\n", text)
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "accuracy:", err)
 		os.Exit(1)
 	}
 }
 
-func run(ctx context.Context, w io.Writer, folder, only string, seeds int) (err error) {
-	tables := simulatedTables()
+func report(ctx context.Context, folder, only string, seeds int) (text string, err error) {
+	tables, closing := simulatedTables(), ""
 	switch {
 	case folder != "" && only != "":
 		err = errors.New("-only names simulated kinds, so it cannot go with -folder")
 	case folder != "":
-		tables, err = folderTables(ctx, folder)
+		tables, closing, err = folderTables(ctx, folder)
 		seeds = 1
 	case only != "":
 		err = keepKinds(tables, strings.Split(only, ","))
+	default:
+		closing, err = studyTable(ctx, seeds)
 	}
 	if err != nil {
-		return err
+		return "", err
 	}
-	page := "## Results\n"
 	for _, t := range tables {
 		rows, err := t.measure(ctx, seeds)
 		if err != nil {
-			return err
+			return "", err
 		}
-		page += t.markdown(rows)
+		text += t.markdown(rows)
 	}
-	_, err = io.WriteString(w, page)
-	return err
+	return text + closing, nil
 }

@@ -1,12 +1,7 @@
 package main
 
 import (
-	"fmt"
-	"slices"
 	"strings"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/clockfit/clockfit/estimator/internal/words"
 )
@@ -16,59 +11,29 @@ func (t table) markdown(rows [][]score) string {
 	if len(rows) == 0 {
 		return ""
 	}
-	var text string
-	var ratios []float64
-	for i, row := range rows {
-		ratios = append(ratios, errorRatio(row))
-		headings, cells := t.cells(t.kinds[i], row)
-		if i == 0 {
-			text = fmt.Sprintf("\n### %s\n\n| %s |\n|---|%s\n", t.title, strings.Join(headings, " | "), strings.Repeat("--:|", len(headings)-1))
-		}
-		text += "| " + strings.Join(cells, " | ") + " |\n"
+	headings := []string{"Log"}
+	for _, m := range t.methods {
+		headings = append(headings, m.name)
 	}
-	if len(rows) > 1 && rows[0][0].hasInterval() {
-		least, most := floats.MinIdx(ratios), floats.MaxIdx(ratios)
-		text += fmt.Sprintf("\nThe ratio runs from %s (%s) to %s (%s).\n", ratioText(ratios[least]), t.kinds[least].name, ratioText(ratios[most]), t.kinds[most].name)
+	for _, c := range t.columns {
+		headings = append(headings, c.heading)
+	}
+	text := tableHead(t.title, headings...)
+	for i, row := range rows {
+		cells := []string{strings.ReplaceAll(t.kinds[i].name, "|", `\|`)}
+		for _, s := range row {
+			cells = append(cells, words.Seconds(s.rms()))
+		}
+		for _, c := range t.columns {
+			cells = append(cells, c.cell(row))
+		}
+		text += tableRow(cells...)
 	}
 	return text
 }
 
-func (t table) cells(k kind, row []score) (headings, cells []string) {
-	add := func(heading, format string, values ...any) {
-		headings, cells = append(headings, heading), append(cells, fmt.Sprintf(format, values...))
-	}
-	add("Log", "%s", k.name)
-	for i, s := range row {
-		if s.window > 0 {
-			add(t.methods[i].name, "%s (%d)", words.Seconds(s.rms()), s.window)
-		} else {
-			add(t.methods[i].name, "%s", words.Seconds(s.rms()))
-		}
-	}
-	s := row[0]
-	if !s.hasInterval() {
-		return headings, cells
-	}
-	add("Ratio", "%s", ratioText(errorRatio(row)))
-	add("Interval held", "%.1f%%", 100*stat.Mean(s.coverages, nil))
-	add("Margin ÷ error", "%.1f", stat.GeometricMean(s.margins, nil)/stat.GeometricMean(s.errors, nil))
-	if !k.fromFile {
-		add("Logs missed", "%d of %d", floats.Count(func(held float64) bool { return held < 0.5 }, s.coverages), len(s.coverages))
-		add("Events found", "%d of %d", s.found, s.events)
-		add("Events invented", "%d", s.invented)
-	}
-	return headings, cells
+func tableHead(title string, headings ...string) string {
+	return "\n### " + title + "\n\n" + tableRow(headings...) + "|---|" + strings.Repeat("--:|", len(headings)-1) + "\n"
 }
 
-// errorRatio returns the first method's error over the least of the others'.
-func errorRatio(row []score) float64 {
-	return row[0].rms() / slices.MinFunc(row[1:], byError).rms()
-}
-
-// ratioText keeps a small ratio from reading as zero.
-func ratioText(ratio float64) string {
-	if ratio < 0.1 {
-		return fmt.Sprintf("%#.2g", ratio)
-	}
-	return fmt.Sprintf("%.2f", ratio)
-}
+func tableRow(cells ...string) string { return "| " + strings.Join(cells, " | ") + " |\n" }

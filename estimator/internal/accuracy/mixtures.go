@@ -8,7 +8,9 @@ import (
 // mixtureKinds are logs drawn at random, by the number of delay floors that move.
 func mixtureKinds() (kinds []kind) {
 	for moving, name := range []string{"mixed-steady", "mixed-one-moves", "mixed-both-move"} {
-		kinds = append(kinds, simulated(name, manyLogs, func(r *random.Source) simulate.Options { return mixture(r, moving) }))
+		k := simulated(name, manyLogs, func(r *random.Source) simulate.Options { return mixture(r, moving) })
+		k.varied = true
+		kinds = append(kinds, k)
 	}
 	return kinds
 }

@@ -33,7 +33,10 @@ func servers(name string, low, high float64) kind {
 			if err != nil {
 				return t, err
 			}
-			t.sources = append(t.sources, logfile.Source{Name: fmt.Sprint("server-", i), Log: wrongFrom(run.Log, fault.from, fault.size)})
+			source := logfile.Source{Name: fmt.Sprint("server-", i), Log: wrongFrom(run.Log, fault.from, fault.size)}
+			if t.sources = append(t.sources, source); fault.size != 0 {
+				t.wrong = append(t.wrong, source.Name)
+			}
 		}
 		return t, nil
 	}}

@@ -14,31 +14,39 @@ import (
 // table compares some methods on some kinds of log.
 type table struct {
 	title   string
-	methods []method // the first is compared with the best of the rest
 	kinds   []kind
+	methods []method
+	columns []column
 	scoring
 }
 
 // liveScoring keeps the first poor guesses from making up a long log's whole error. The short logs measure those.
 var liveScoring = scoring{warmUp: 0.1}
 
-var (
-	autoAndRules = []method{product("auto"), windowRule("Least round trip", leastRoundTrip, centred), windowRule("Least delays", leastDelays, centred), rawOffsets}
-	liveAndRules = []method{product("live"), windowRule("Least round trip", leastRoundTrip, trailing), windowRule("Least delays", leastDelays, trailing), rawOffsets}
-	autoAndRaw   = []method{product("auto"), rawOffsets}
-)
+func withRules(windows shape, first ...method) []method {
+	return append(first, tuned("Least round trip", leastRoundTrip, windows), tuned("Least delays", leastDelays, windows), noFilter)
+}
+
+var offsetMethods = []method{product("auto"), tuned("Moving mean", movingMean, centred), noFilter}
 
 func simulatedTables() []table {
-	others := slices.Concat(shortKinds(), steeredKinds(), mixtureKinds())
-	combining := []method{{name: "`-combine`", options: analysis.Options{Combine: true}}, {name: "Default source"}}
-	return []table{
-		{title: "`auto` on the presets", methods: []method{product("auto"), baseline, autoAndRules[1], autoAndRules[2]}, kinds: presetKinds()},
-		{title: "`auto` on other logs", methods: autoAndRules, kinds: others},
-		{title: "`live`", methods: liveAndRules, kinds: slices.Concat(presetKinds(), others), scoring: liveScoring},
-		{title: "Offset logs", methods: autoAndRaw, kinds: offsetKinds()},
-		{title: "Combined sources", methods: combining, kinds: serverKinds()},
-		{title: "The paper's methods", methods: []method{product("map"), product("fge"), product("ml"), product("raw")}, kinds: presetKinds()},
-	}
+	all := slices.Concat(presetKinds(), shortKinds(), steeredKinds(), mixtureKinds())
+	return []table{{
+		title: "`auto`", kinds: all, methods: withRules(centred, product("auto"), baseline),
+		columns: slices.Concat(ratio("÷ baseline", 1, 2), ratio("÷ best rule", 2, 5), intervalColumns, eventColumns),
+	}, {
+		title: "`live`", kinds: all, methods: withRules(trailing, product("live")), scoring: liveScoring,
+		columns: slices.Concat(ratio("÷ best rule", 1, 4), intervalColumns, eventColumns),
+	}, {
+		title: "Offset logs", kinds: offsetKinds(), methods: offsetMethods,
+		columns: slices.Concat(ratio("÷ best rule", 1, 3), intervalColumns, eventColumns),
+	}, {
+		title: "Combined sources", kinds: serverKinds(),
+		methods: []method{{name: "`-combine`", options: analysis.Options{Combine: true}}, {name: "Default source"}},
+		columns: slices.Concat(ratio("÷ default", 1, 2), intervalColumns, voteColumns),
+	}, {
+		title: "The paper's methods", kinds: presetKinds(), methods: []method{product("map"), product("fge"), product("ml")},
+	}}
 }
 
 // keepKinds takes all but the named kinds out of the tables.
@@ -78,19 +86,11 @@ func (t table) measure(ctx context.Context, seeds int) ([][]score, error) {
 	return rows, errors.Join(errs...)
 }
 
-func (t table) measureKind(ctx context.Context, k kind, seeds int) (row []score, err error) {
-	trials := make([]trial, seeds*k.logsPerSeed)
-	for i := range trials {
-		if trials[i], err = k.draw(ctx, uint64(i+1)); err != nil {
-			return nil, err
-		}
+func (t table) measureKind(ctx context.Context, k kind, seeds int) ([]score, error) {
+	trials, err := k.trials(ctx, seeds)
+	row := make([]score, len(t.methods))
+	for i := 0; i < len(row) && err == nil; i++ {
+		row[i], err = t.methods[i].measure(ctx, k, trials, t.scoring)
 	}
-	for _, m := range t.methods {
-		s, err := m.measure(ctx, trials, t.scoring)
-		if err != nil {
-			return nil, err
-		}
-		row = append(row, s)
-	}
-	return row, nil
+	return row, err
 }
