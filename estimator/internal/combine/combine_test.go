@@ -71,7 +71,6 @@ func TestBoundsIntersect(t *testing.T) {
 	}
 }
 
-// TestRandomServers gives the figures in docs/sources.md.
 func TestRandomServers(t *testing.T) {
 	const hosts = 12
 	for name, share := range map[string]func(rng *random.Source) float64{
