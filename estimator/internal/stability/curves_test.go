@@ -159,6 +159,37 @@ func TestDefaultFactorsStopBeforeTheyMislead(t *testing.T) {
 	}
 }
 
+func TestPointsWithFewerTermsThanTheirFactorAreLeftOut(t *testing.T) {
+	for present, want := range map[int]int{29: 0, 30: 1} { // ADEV at 10 has 20 terms fewer than samples
+		phase := append(powerLaw(random.New(1, 0), 0, present), slices.Repeat([]float64{math.NaN()}, 100)...)
+		if curves, _ := oneRun(1, phase).Curves(t.Context(), Request{Statistics: []Statistic{ADEV}, Factors: []int{10}}); len(curves[ADEV]) != want {
+			t.Errorf("%d samples give %+v", present, curves)
+		}
+	}
+}
+
+func TestTimesAndOnlyTimesAreTheSameAtAnyInterval(t *testing.T) {
+	phase := powerLaw(random.New(1, 0), 0, 100)
+	fast, slow := curvesAt(t, oneRun(1, phase), 2), curvesAt(t, oneRun(5, phase), 2)
+	for statistic, name := range map[Statistic]string{ADEV: "ADEV", MDEV: "MDEV", TDEV: "TDEV", HDEV: "HDEV", MTIE: "MTIE", TIErms: "TIE rms"} {
+		p := slow[statistic][0]
+		if statistic.IsTime() != near(p.Value, fast[statistic][0].Value, 1e-12) || p.Tau != 10 || statistic.Abbreviation() != name {
+			t.Errorf("%s, called %s, is %+v, and %+v at a fifth of the interval", statistic, statistic.Abbreviation(), p, fast[statistic][0])
+		}
+		if exact := p.Low == p.Value && p.High == p.Value; exact != (statistic == MTIE || statistic == TIErms) {
+			t.Errorf("%s has the bounds of %+v", statistic, p)
+		}
+	}
+}
+
+func TestProgressCountsThePointsDone(t *testing.T) {
+	var got []float64
+	request := Request{Statistics: []Statistic{ADEV, MTIE}, Factors: []int{1, 2}, Progress: func(done float64) { got = append(got, done) }}
+	if _, err := oneRun(1, make([]float64, 10)).Curves(t.Context(), request); err != nil || !slices.Equal(got, []float64{0, 0.25, 0.5, 0.75}) {
+		t.Errorf("%v, %v", got, err)
+	}
+}
+
 func TestMissingFrequencyBreaksThePhase(t *testing.T) {
 	nan := math.NaN()
 	s := FromFrequency([]float64{1, 2, nan, nan, 3, nan}, 10, 2)

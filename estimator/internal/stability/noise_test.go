@@ -88,6 +88,51 @@ func TestWanderAtTheLongestTauWidensTheBounds(t *testing.T) {
 	}
 }
 
+func TestNoiseIsNamedDespiteDriftAndGaps(t *testing.T) {
+	for alpha, name := range map[int]string{2: "white phase", 1: "flicker phase", 0: "white frequency", -1: "flicker frequency",
+		-2: "random-walk frequency", -3: "flicker-walk frequency", -4: "random-run frequency"} {
+		source := random.New(5, 0)
+		phase := powerLaw(source, alpha, 1000)
+		for i := range phase {
+			if phase[i] += 1e4 + 50*float64(i) + float64(i*i); source.Chance(0.1) {
+				phase[i] = math.NaN()
+			}
+		}
+		// A short run comes first, and the longest decides. ADEV cannot tell the two slowest types.
+		curves := curvesAt(t, Series{1, []Run{{0, make([]float64, 5)}, {5, phase}}}, 1)
+		if hadamard, allan := curves[HDEV][0].Noise, curves[ADEV][0].Noise; hadamard.String() != name || allan != (Noise{Alpha: max(alpha, -2)}) {
+			t.Errorf("%s noise passes for %s in HDEV and %s in ADEV", name, hadamard, allan)
+		}
+	}
+}
+
+func TestNoiseIsAssumedBelowThirtySamples(t *testing.T) {
+	for _, c := range []struct {
+		samples, factor int
+		want            Noise
+	}{{30, 1, Noise{2, false}}, {29, 1, Noise{0, true}}, {59, 2, Noise{2, false}}, {58, 2, Noise{2, true}}} {
+		if got := curvesAt(t, oneRun(1, powerLaw(random.New(1, 0), 2, c.samples)), c.factor)[ADEV][0].Noise; got != c.want {
+			t.Errorf("%d samples at %d: %#v, want %#v", c.samples, c.factor, got, c.want)
+		}
+	}
+}
+
+func TestShapeOfTheCurvesTellsTheNoise(t *testing.T) {
+	for alpha := 2; alpha >= -2; alpha-- {
+		phase := powerLaw(random.New(2, 0), alpha, 2000)
+		if got := oneRun(3, phase).alphaFromShape(16, allan.order); got != alpha {
+			t.Errorf("α = %d passes for %d", alpha, got)
+		}
+	}
+	phase := powerLaw(random.New(2, 0), 0, 2000)
+	for i := range phase {
+		phase[i] += float64(i * i)
+	}
+	if got := oneRun(3, phase).alphaFromShape(16, hadamard.order); got != 0 {
+		t.Errorf("HDEV ignores a drift of frequency, yet α = 0 passes for %d", got)
+	}
+}
+
 func TestDegreesOfFreedomMatchThePlainSum(t *testing.T) {
 	for _, v := range []variance{allan, modifiedAllan, hadamard} {
 		for alpha := 2; alpha >= 2-2*v.order; alpha-- {

@@ -49,6 +49,15 @@ func TestOutlineHasEachCornerOnce(t *testing.T) {
 	}
 }
 
+func TestOutlineFollowsALineThatBendsOnLogarithmicAxes(t *testing.T) {
+	taus, limits := builtin("prtc-a", stability.MTIE).Outline(1, 100)
+	for i := 1; i < len(taus); i++ {
+		if drawn, want := math.Sqrt(limits[i-1]*limits[i]), 25+0.275*math.Sqrt(taus[i-1]*taus[i]); !near(drawn, want*ns, 0.01) {
+			t.Errorf("before %g it is drawn at %g s, want %g ns", taus[i], drawn, want)
+		}
+	}
+}
+
 func TestVerdicts(t *testing.T) {
 	with := func(c Clock, change func(*Clock)) Clock { change(&c); return c }
 	tdev, quiet := builtin("prtc-a", stability.TDEV), whiteClock(5000, 1, 1*ns)
@@ -127,6 +136,8 @@ func TestFaultsOfAFileAreNamed(t *testing.T) {
 		"# nothing":                "no limit",
 		"version 2\nmtie 1 1":      "line 1: this clockfit reads masks of version 1",
 		"mtie 10 1ns\nmtie 1 1ns":  "line 2: τ must rise",
+		"mtie 1 1ns\nmtie 1 2ns":   "line 2: τ must rise",
+		"max-te 0":                 "positive time",
 		"mtie 1 -5ns":              "positive time",
 		"mtie 1 5 ns":              "no blank before a unit",
 		"oadev 1 5ns":              "without a unit",
