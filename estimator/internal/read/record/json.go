@@ -37,17 +37,16 @@ type JSON struct {
 var sourceKey = []byte("source (list)")
 
 // NewJSON returns a reader of r, which starts with head.
-func NewJSON(r io.Reader, head []byte) *JSON { return newJSON(r, head, findIDDepth(head)) }
+func NewJSON(r io.Reader, head []byte) *JSON { return newJSON(r, findShape(head)) }
 
-func newJSON(r io.Reader, head []byte, idDepth int) *JSON {
-	j := &JSON{walker: walker{idDepth: idDepth}}
-	if isJSONLines(head) {
+func newJSON(r io.Reader, s shape) *JSON {
+	j := &JSON{shape: s, walker: walker{idDepth: s.idDepth}}
+	if s.byLine {
 		j.lines, j.scanner = text.NewLines(r), new(jsonscan.Scanner)
 		j.scanner.Reset(nil, 0)
 	} else {
 		j.scanner = jsonscan.New(r)
 	}
-	j.shape = findShape(head, j.lines != nil, idDepth)
 	return j
 }
 
@@ -156,7 +155,7 @@ func (j *JSON) readRecord(kind jsonscan.Kind) bool {
 	case inColumn(j.path):
 		j.set(sourceKey, j.path[1:len(j.path)-1])
 	}
-	if j.idDepth > 0 && !j.unnamed {
+	if j.shape.idDepth > 0 && !j.unnamed {
 		j.setID()
 	}
 	return true

@@ -118,6 +118,10 @@ func inColumn(path []byte) bool { return len(path) > 1 && bytes.IndexByte(path, 
 
 // shape is where a document keeps its records.
 type shape struct {
+	// byLine tells that each line is a document.
+	byLine bool
+	// idDepth is how deep the records lie if each is a member under its own id, as in {"a1": {...}, "b7": {...}}, and else 0.
+	idDepth int
 	// home is the path of the documents or elements that hold the most values.
 	home string
 	// byColumn tells that there is a list for each column instead.
@@ -126,7 +130,24 @@ type shape struct {
 	owner string
 }
 
-func findShape(head []byte, byLine bool, idDepth int) (s shape) {
+// findShape looks for records under ids only if the document has no rows as it is.
+func findShape(head []byte) shape {
+	const deepest = 4
+	plain := shapeWith(head, isJSONLines(head), 0)
+	if plain.byColumn || hasRowsThatSuffice(head, plain) {
+		return plain
+	}
+	for depth := 1; depth <= deepest; depth++ {
+		if s := shapeWith(head, plain.byLine, depth); hasRowsThatSuffice(head, s) {
+			return s
+		}
+	}
+	return plain
+}
+
+// shapeWith finds the rest of a shape.
+func shapeWith(head []byte, byLine bool, idDepth int) shape {
+	s := shape{byLine: byLine, idDepth: idDepth}
 	documents := [][]byte{head}
 	if byLine {
 		documents = bytes.SplitN(head, []byte("\n"), 200)
@@ -163,22 +184,10 @@ func findShape(head []byte, byLine bool, idDepth int) (s shape) {
 	return s
 }
 
-// findIDDepth returns how deep the records lie if each is a member under its own id, as in {"a1": {...}, "b7": {...}}.
-// It returns 0 if the document has rows as it is, or no depth gives any.
-func findIDDepth(head []byte) int {
-	const deepest = 4
-	for depth := range deepest + 1 {
-		if j := newJSON(bytes.NewReader(head), head, depth); j.byColumn && depth == 0 || hasRowsThatSuffice(j) {
-			return depth
-		}
-	}
-	return 0
-}
-
 // hasRowsThatSuffice reports whether two of the first records give exchanges or offsets under the same names.
-func hasRowsThatSuffice(j *JSON) bool {
+func hasRowsThatSuffice(head []byte, s shape) bool {
 	const rowsTried = 16
-	seen := map[string]bool{}
+	j, seen := newJSON(bytes.NewReader(head), s), map[string]bool{}
 	for range rowsTried {
 		row := j.Next()
 		if row == nil || j.unnamed {
