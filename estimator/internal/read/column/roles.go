@@ -56,17 +56,18 @@ func (r Roles) Holds(column int) bool {
 // HasStamps reports whether there are three stamps or four.
 func (r Roles) HasStamps() bool { return r.Has(T1, T4) && (r.Has(T2) || r.Has(T3)) }
 
-// NameExchanges reports whether the names tell of stamps or one-way differences, the best that a table can hold.
-func NameExchanges(names []string) bool {
-	r := Match(names, nil)
+// HasExchanges reports whether there are stamps or one-way differences, the best that a table can hold.
+func (r Roles) HasExchanges() bool {
 	return r.HasStamps() || r.Has(Forward, Backward) || r.Has(T1, T2, T3)
 }
 
-// Suffice reports whether the names tell of exchanges or of offsets.
-func Suffice(names []string) bool {
-	r := Match(names, nil)
-	return r.Has(Offset) && (r.Has(RoundTrip) || r.Has(Time)) || NameExchanges(names)
+// Suffice reports whether there are exchanges or offsets.
+func (r Roles) Suffice() bool {
+	return r.HasExchanges() || r.Has(Offset, RoundTrip) || r.Has(Offset, Time)
 }
+
+// Suffice reports whether the names tell of exchanges or of offsets.
+func Suffice(names []string) bool { return Match(names, nil).Suffice() }
 
 // Match finds the roles of the columns from their names. The contents may be nil.
 func Match(names []string, contents []Content) Roles {

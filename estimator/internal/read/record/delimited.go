@@ -82,7 +82,7 @@ func (d *Delimited) passesOver(line []byte) bool {
 			d.headersTried++
 			return true
 		}
-		if d.headersTried++; !d.Dialect.IsRemark(line) && column.NameExchanges(names) {
+		if d.headersTried++; !d.Dialect.IsRemark(line) && column.Match(names, nil).HasExchanges() {
 			d.err = text.ErrorAt(d.rows.Line, "a second header names other columns than the one on line %d: split the file here", d.Dialect.HeaderLine)
 			return true
 		}

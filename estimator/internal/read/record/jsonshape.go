@@ -199,8 +199,7 @@ func hasRowsThatSuffice(head []byte, s shape) bool {
 				names = append(names, j.names[i])
 			}
 		}
-		if column.Suffice(names) {
-			roles := column.Match(names, nil)
+		if roles := column.Match(names, nil); roles.Suffice() {
 			lead := names[slices.Concat(roles[column.T1], roles[column.Forward], roles[column.Offset])[0]]
 			if seen[lead] {
 				return true

@@ -23,20 +23,13 @@ type Labelled struct {
 
 // NewLabelled returns a reader of r, or nil unless its head has labels that suffice. Stamps come before offsets.
 func NewLabelled(r io.Reader, head []byte) *Labelled {
-	l := findLabels(head, column.NameExchanges)
-	if l == nil {
-		l = findLabels(head, column.Suffice)
-	}
-	if l != nil {
-		l.lines = text.NewLines(r)
-	}
-	return l
-}
-
-func findLabels(head []byte, understands func(names []string) bool) *Labelled {
+	kinds := []*struct {
+		fits  func(column.Roles) bool
+		whole int // lines that are such a record by themselves
+		timed bool
+	}{{fits: column.Roles.HasExchanges}, {fits: column.Roles.Suffice}}
 	var all []string
-	timed := false
-	lines, whole, values := text.LinesOf(head), 0, 0
+	lines, values := text.LinesOf(head), 0
 	for lines.Number() < 200 && lines.Scan() {
 		var names []string
 		for key, value, rest := nextPair(uncommented(lines.Bytes())); key != nil && len(names) < 64; key, value, rest = nextPair(rest) {
@@ -49,16 +42,24 @@ func findLabels(head []byte, understands func(names []string) bool) *Labelled {
 		if hasTime {
 			line = append(slices.Clip(names), string(timeKey))
 		}
-		if len(line) > 1 && understands(line) {
-			whole, timed = whole+1, hasTime
+		if len(line) > 1 {
+			roles := column.Match(line, nil)
+			for _, k := range kinds {
+				if k.fits(roles) {
+					k.whole, k.timed = k.whole+1, hasTime
+				}
+			}
 		}
 		all, values = append(all, names[:min(len(names), 64-len(all))]...), values+len(names)
 	}
-	switch {
-	case whole*20 >= lines.Number() && (whole > 1 || whole == 1 && lines.Number() <= 2):
-		return &Labelled{timed: timed}
-	case whole == 0 && values*4 >= lines.Number() && understands(all):
-		return &Labelled{tall: true}
+	together := column.Match(all, nil)
+	for _, k := range kinds {
+		switch {
+		case k.whole*20 >= lines.Number() && (k.whole > 1 || k.whole == 1 && lines.Number() <= 2):
+			return &Labelled{lines: text.NewLines(r), timed: k.timed}
+		case k.whole == 0 && values*4 >= lines.Number() && k.fits(together):
+			return &Labelled{lines: text.NewLines(r), tall: true}
+		}
 	}
 	return nil
 }
