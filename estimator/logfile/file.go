@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/read/dialect"
 )
 
 // File is everything that [Read] found.
@@ -21,7 +22,7 @@ type File struct {
 	// Parts lists the files that [ReadFiles] joined, in order of time. It is nil for a single input.
 	Parts []Part
 
-	borrowedNames []string // for a table without a header, from another part of its log
+	dialect dialect.Dialect // of a table, if [ReadFiles] has found it already
 }
 
 // Part is one of the files of a log.

@@ -58,9 +58,9 @@ func (f *File) openRecords(head []byte, r io.Reader, into *collect.Collector, op
 			return labelled
 		}
 	}
-	d := dialect.Detect(head, dialect.Options{Delimiter: delimiter, HeaderLine: options.HeaderLine, Understands: column.Suffice})
-	if d.Names == nil {
-		d.Names = f.borrowedNames
+	d := f.dialect
+	if d.Delimiter == 0 {
+		d = options.detectDialect(head)
 	}
 	f.Layout.Delimiter, f.Layout.HeaderLine = string(rune(d.Delimiter)), d.HeaderLine
 	for _, title := range d.Preamble {
@@ -70,6 +70,11 @@ func (f *File) openRecords(head []byte, r io.Reader, into *collect.Collector, op
 		}
 	}
 	return record.NewDelimited(r, d)
+}
+
+func (o Options) detectDialect(head []byte) dialect.Dialect {
+	delimiter, _ := dialect.ParseDelimiter(o.Delimiter)
+	return dialect.Detect(head, dialect.Options{Delimiter: delimiter, HeaderLine: o.HeaderLine, Understands: column.Suffice})
 }
 
 // forTable converts options that have passed their check.

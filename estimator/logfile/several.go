@@ -13,7 +13,6 @@ import (
 	"strings"
 
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
-	"github.com/clockfit/clockfit/estimator/internal/read/column"
 	"github.com/clockfit/clockfit/estimator/internal/read/dialect"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
 )
@@ -116,18 +115,17 @@ func rotation(name string) (stem string, age int) {
 func (p *part) peek(ctx context.Context, options Options) {
 	var seen bytes.Buffer
 	source := &stickyReader{r: p.Reader}
-	head, _, err := new(File).unpack(&input{ctx: ctx, r: io.TeeReader(source, &seen)}, collect.New())
+	head, r, err := new(File).unpack(&input{ctx: ctx, r: io.TeeReader(source, &seen)}, collect.New())
 	p.Reader = io.MultiReader(&seen, source)
 	if err != nil || findFormat(options.Format, true, head) != nil {
 		return
 	}
 	whole := len(head) < text.HeadSize
-	head, _, _ = text.Peek(text.Decode(bytes.NewReader(head), cmp.Or(text.Canonical(options.Encoding), text.DetectEncoding(head))))
-	if text.IsBinary(head) || findFormat(options.Format, false, head) != nil {
+	head, _, err = text.Peek(text.Decode(r, cmp.Or(text.Canonical(options.Encoding), text.DetectEncoding(head))))
+	if err != nil || text.IsBinary(head) || findFormat(options.Format, false, head) != nil {
 		return
 	}
-	delimiter, _ := dialect.ParseDelimiter(options.Delimiter)
-	p.dialect = dialect.Detect(head, dialect.Options{Delimiter: delimiter, HeaderLine: options.HeaderLine, Understands: column.Suffice})
+	p.dialect = options.detectDialect(head)
 	// A log that has just been rotated holds at most its header.
 	line := bytes.TrimSpace(head)
 	p.rowless = whole && !bytes.ContainsAny(line, "\r\n") && !slices.ContainsFunc(
@@ -153,10 +151,10 @@ func (p *part) read(ctx context.Context, options Options, all []*part) (err erro
 	if p.rowless {
 		return noRows{errors.New("it has no rows")}
 	}
-	file := new(File)
+	file := &File{dialect: p.dialect}
 	for _, other := range all {
 		if d := other.dialect; p.dialect.Names == nil && !other.rowless && d.Delimiter == p.dialect.Delimiter && d.Names != nil && d.Width == p.dialect.Width {
-			file.borrowedNames = d.Names
+			file.dialect.Names = d.Names
 			break
 		}
 	}
