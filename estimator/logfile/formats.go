@@ -7,7 +7,6 @@ import (
 	"github.com/clockfit/clockfit/estimator/internal/read/capture"
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/pcap"
-	"github.com/clockfit/clockfit/estimator/internal/read/text"
 	"github.com/clockfit/clockfit/estimator/internal/read/tool"
 )
 
@@ -93,13 +92,10 @@ func findFormat(chosen Format, binary bool, head []byte) *format {
 	return nil
 }
 
-// read is given the file from its start. If f was chosen for a file of another shape, its error says so.
-func (f *format) read(r io.Reader, into *collect.Collector) error {
-	head, r, err := text.Peek(r)
-	if err != nil {
-		return err
-	}
-	if err = f.Read(r, into); err == nil || f.Recognise(head) {
+// read is given the file from its start, which is head. If f was chosen for a file of another shape, its error says so.
+func (f *format) read(head []byte, r io.Reader, into *collect.Collector) error {
+	err := f.Read(r, into)
+	if err == nil || f.Recognise(head) {
 		return err
 	}
 	for _, other := range namedFormats {

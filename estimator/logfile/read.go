@@ -53,7 +53,7 @@ func (f *File) read(in *input, into *collect.Collector, options Options) error {
 		return err
 	}
 	if tool := findFormat(options.Format, true, head); tool != nil {
-		return f.readTool(tool, r, into, options)
+		return f.readTool(tool, head, r, into, options)
 	}
 	encoding := text.Canonical(options.Encoding)
 	if encoding == "" {
@@ -66,7 +66,7 @@ func (f *File) read(in *input, into *collect.Collector, options Options) error {
 		return errors.New("the file is empty")
 	}
 	if tool := findFormat(options.Format, false, head); tool != nil {
-		return f.readTool(tool, r, into, options)
+		return f.readTool(tool, head, r, into, options)
 	}
 	if text.IsBinary(head) {
 		return errors.New("the file is binary, and not a pcap or pcapng capture: give a text log, such as a CSV of t1, t2, t3 and t4")
@@ -75,12 +75,12 @@ func (f *File) read(in *input, into *collect.Collector, options Options) error {
 	return f.readRecords(in, head, r, into, options)
 }
 
-func (f *File) readTool(tool *format, r io.Reader, into *collect.Collector, o Options) error {
+func (f *File) readTool(tool *format, head []byte, r io.Reader, into *collect.Collector, o Options) error {
 	f.Format = tool.name
 	if o.Unit+o.Delimiter+o.Decimal+o.DateOrder != "" || o.WrapBits != 0 || o.HeaderLine != 0 || len(o.Columns) > 0 {
 		into.Note("options-unused", "The "+string(tool.name)+" format fixes its own columns and units, so the options for tables were not used.")
 	}
-	return tool.read(r, into)
+	return tool.read(head, r, into)
 }
 
 // take moves what was collected into f.
