@@ -11,35 +11,6 @@ import (
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
 
-// rowsOf writes each exchange with row, which is given its index and stamps.
-func rowsOf(header string, rows []stamps, row func(i int, r stamps) string) string {
-	var b strings.Builder
-	b.WriteString(header)
-	for i, r := range rows {
-		b.WriteString(row(i, r) + "\n")
-	}
-	return b.String()
-}
-
-// picked writes the stamps at those indices, in epoch seconds.
-func picked(r stamps, indices ...int) string {
-	var cells []string
-	for _, i := range indices {
-		cells = append(cells, epochSeconds(r[i]))
-	}
-	return strings.Join(cells, ",")
-}
-
-func changed(rows []stamps, change func(i int, r *stamps)) []stamps {
-	rows = slices.Clone(rows)
-	for i := range rows {
-		change(i, &rows[i])
-	}
-	return rows
-}
-
-var everyday = pings(30, today, second, 3*second)
-
 func TestNamesOfFourStamps(t *testing.T) {
 	var fixtures []fixture
 	for _, header := range []string{

@@ -16,7 +16,7 @@ func FuzzTable(f *testing.F) {
 	}
 	wrapping := pings(9, microsWrap-4*second, second, second)
 	for choice := range uint8(len(fuzzOptions)) {
-		f.Add([]byte(csvOf(bare, wrapping, micros.modulo(microsWrap), clockTime)), choice)
+		f.Add([]byte(csvOf(bare, wrapping, micros.Modulo(microsWrap), clockTime)), choice)
 		f.Add([]byte(csvOf("", everyday[:9], isoDate, dated("2/1/06 3:04:05.000 PM"))), choice)
 		f.Add([]byte("peer,time,u,v,truth\na,0,5,-2,1\nb,1,0,0,\na,2,6,-1,1\n"), choice)
 		f.Add([]byte("t1_sec,t1_nsec,t2,t4_sec,t4_nsec,offset\n1,5,0,1,9,0\n2,5,7,2,9,1\n3,5,8,3,9,1\n"), choice)

@@ -2,43 +2,11 @@ package logfile_test
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"strings"
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
-
-// uneven is 40 exchanges 2 s apart whose delays, in whole microseconds, differ from row to row.
-// The remote clock is 250 ms behind, and replies at once.
-var uneven = func() []stamps {
-	random := rand.New(rand.NewPCG(1, 2))
-	delay := func() int64 { return (4000 + 2*random.Int64N(1500)) * microsecond }
-	return changed(pings(40, today, 2*second, 0), func(_ int, r *stamps) {
-		there := r[0] + delay()
-		*r = stamps{r[0], there - 250*millisecond, there - 250*millisecond, there + delay()}
-	})
-}()
-
-func tripOf(r stamps) int64   { return r[3] - r[0] - (r[2] - r[1]) }
-func offsetOf(r stamps) int64 { return (r[1] - r[0] + r[2] - r[3]) / 2 }
-
-// in writes nanoseconds exactly in a longer unit.
-func in(unit, ns int64) string {
-	digits := len(fmt.Sprint(unit)) - 1
-	if ns < 0 {
-		return "-" + in(unit, -ns)
-	}
-	return fmt.Sprintf("%d.%0*d", ns/unit, digits, ns%unit)
-}
-
-func choose(roles ...string) (options logfile.Options) {
-	for _, setting := range roles {
-		column, role, _ := strings.Cut(setting, "=")
-		options.Columns = append(options.Columns, logfile.ColumnOption{Column: column, Role: logfile.Role(role)})
-	}
-	return options
-}
 
 var slowReplies = changed(uneven, func(_ int, r *stamps) { r[2], r[3] = r[2]+70*millisecond, r[3]+70*millisecond })
 

@@ -8,13 +8,6 @@ import (
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
 
-// results writes the time in seconds, the offset and the round trip, each of the last two in its unit.
-func results(header string, offsetUnit, tripUnit int64) string {
-	return rowsOf(header+"\n", uneven, func(_ int, r stamps) string {
-		return fmt.Sprint(r[0]/second, ",", in(offsetUnit, offsetOf(r)), ",", in(tripUnit, tripOf(r)))
-	})
-}
-
 func TestNamesWithExtraWords(t *testing.T) {
 	var fixtures []fixture
 	for _, names := range []string{"offset_est_ms,rtt_ms", "Estimated clock offset (ms),Network delay (ms)", "sntpOffsetMs,delay_est_ms", "kalman_offset_ms,RTD [ms]"} {
@@ -110,7 +103,7 @@ func TestPairsOfTimes(t *testing.T) {
 		{name: "numbered pulses", content: counted, want: rows, notes: said},
 		{name: "the remote clock first", content: swapped, want: rows, notes: said},
 		{name: "no header", content: pairs("", booted, millis, micros), want: booted, notes: []string{"pairs-assumed!", "unit-from-size", "unit-from-rate"}},
-		{name: "counters that wrap", content: pairs("a_us,b_us", wrapping, micros.modulo(microsWrap), micros.modulo(microsWrap)), want: wrapping},
+		{name: "counters that wrap", content: pairs("a_us,b_us", wrapping, micros.Modulo(microsWrap), micros.Modulo(microsWrap)), want: wrapping},
 		{name: "chosen", content: pairs("t1_s,t2_s", rows, epochSeconds, epochSeconds), options: choose("1=time", "2=remote-time"), want: rows, notes: noNotes},
 	})
 	// A message travels between these.

@@ -36,11 +36,11 @@ func TestAStampThatStandsStill(t *testing.T) {
 func TestStepsThatAreAWrap(t *testing.T) {
 	const inNanos = "t1_ns,t2_ns,t3_ns,t4_ns"
 	slow, long := pings(60, 1200*second, 2260*millisecond, 150*millisecond), pings(30_000, today, 10*millisecond, second)
-	checkRefused(t, csvOf(inNanos, slow, nanos, nanos.modulo(second)), logfile.Options{}, `"t2_ns" start again every 1.00 s`, "log the whole time")
-	checkRefused(t, csvOf(inNanos, slow, nanos.modulo(second), nanos), logfile.Options{}, `"t1_ns" start again every 1.00 s`)
-	checkRefused(t, csvOf(inNanos, long, nanos, nanos.modulo(60*second)), logfile.Options{}, "start again every")
+	checkRefused(t, csvOf(inNanos, slow, nanos, nanos.Modulo(second)), logfile.Options{}, `"t2_ns" start again every 1.00 s`, "log the whole time")
+	checkRefused(t, csvOf(inNanos, slow, nanos.Modulo(second), nanos), logfile.Options{}, `"t1_ns" start again every 1.00 s`)
+	checkRefused(t, csvOf(inNanos, long, nanos, nanos.Modulo(60*second)), logfile.Options{}, "start again every")
 
-	counter, rows := millis.modulo(4096*millisecond), pings(30, 0, 700*millisecond, second)
+	counter, rows := millis.Modulo(4096*millisecond), pings(30, 0, 700*millisecond, second)
 	content := csvOf("t1_ms,t2_ms,t3_ms,t4_ms", rows, millis, counter)
 	checkRefused(t, content, logfile.Options{}, "set the wrap bits option to 12")
 	often := pings(60, 1200*second, 260*millisecond, 150*millisecond)
@@ -48,7 +48,7 @@ func TestStepsThatAreAWrap(t *testing.T) {
 		r[1], r[2] = r[1]-int64(i/17)*17*second, r[2]-int64(i/17)*17*second
 	})
 	checkFixtures(t, []fixture{
-		{name: "microseconds within the second are no 20-bit counter", content: csvOf(inMicros, often, micros, micros.modulo(second)),
+		{name: "microseconds within the second are no 20-bit counter", content: csvOf(inMicros, often, micros, micros.Modulo(second)),
 			want: stepped(often, 0, true, -1200*second), notes: []string{"within-the-second!"}},
 		{name: "the advice is the cure", content: content, options: logfile.Options{WrapBits: 12}, want: rows},
 		{name: "reboots", content: csvOf(inNanos, reboots, nanos, nanos), want: reboots, notes: noNotes},

@@ -7,8 +7,6 @@ import (
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
 
-func cellsOf(r stamps) string { return fmt.Sprintf("%d,%d,%d,%d", r[0], r[1], r[2], r[3]) }
-
 // Without a header, a number that clings to other text must not leave three columns to be taken for all the stamps.
 func TestTextAroundRows(t *testing.T) {
 	rows := pings(12, 5*second, second, 250*millisecond)

@@ -20,21 +20,9 @@ const (
 
 var clockTime = dated("15:4:5.000")
 
-// stepped moves one clock's stamps from row i on.
-func stepped(rows []stamps, from int, remote bool, size int64) []stamps {
-	return changed(rows, func(i int, r *stamps) {
-		switch {
-		case i >= from && remote:
-			r[1], r[2] = r[1]+size, r[2]+size
-		case i >= from:
-			r[0], r[3] = r[0]+size, r[3]+size
-		}
-	})
-}
-
 func TestWraps(t *testing.T) {
 	wrapped := []string{"wrapped"}
-	micros32 := micros.modulo(microsWrap)
+	micros32 := micros.Modulo(microsWrap)
 	signed := func(ns int64) string { return fmt.Sprint(int32(ns / microsecond)) }
 	apart := pings(2000, microsWrap-600*second, second, -300*second) // both wrap after the sample
 	together := pings(30, microsWrap-10*second-3*millisecond, second, 0)
@@ -43,7 +31,7 @@ func TestWraps(t *testing.T) {
 	days := pings(100, hour, hour, 3*second)
 	overnight := slices.Concat(pings(10, 17*hour, second, second), pings(10, 33*hour, second, second))
 	era := pings(30, 1<<32*second-10*second, second, 3*second)
-	weekend, weekSeconds := pings(30, 7*24*hour-10*second, second, 3*second), writer(epochSeconds).modulo(7*24*hour)
+	weekend, weekSeconds := pings(30, 7*24*hour-10*second, second, 3*second), writer(epochSeconds).Modulo(7*24*hour)
 	short := pings(300, second, 10*second, 20*second)
 	gap := slices.Concat(pings(30, today, second, microsWrap-10*second-today), pings(30, today+5*hour, second, microsWrap-10*second-today))
 	syncFirst := changed(together, func(_ int, r *stamps) { r[2], r[3] = r[2]-400*millisecond, r[3]-400*millisecond })
@@ -52,20 +40,20 @@ func TestWraps(t *testing.T) {
 		{name: "both within an exchange", content: csvOf(inMicros, together, micros32, micros32), want: together, notes: wrapped},
 		{name: "the reply comes first", content: csvOf(inMicros, syncFirst, micros32, micros32), want: syncFirst, notes: wrapped},
 		{name: "exactly on zero", content: csvOf(inMicros, onZero, micros32, micros32), want: onZero, notes: wrapped},
-		{name: "micros in seconds", content: csvOf(bare, apart, writer(epochSeconds).modulo(microsWrap), epochSeconds), want: apart},
+		{name: "micros in seconds", content: csvOf(bare, apart, writer(epochSeconds).Modulo(microsWrap), epochSeconds), want: apart},
 		{name: "signed", content: csvOf(inMicros, pings(30, microsWrap/2-9*second, second, second), signed, signed), want: pings(30, microsWrap/2-9*second, second, second), notes: wrapped},
-		{name: "16-bit millis", content: csvOf("t1_ms,t2_ms,t3_ms,t4_ms", short, millis.modulo(65536*millisecond), millis.modulo(65536*millisecond)), want: short, notes: wrapped},
+		{name: "16-bit millis", content: csvOf("t1_ms,t2_ms,t3_ms,t4_ms", short, millis.Modulo(65536*millisecond), millis.Modulo(65536*millisecond)), want: short, notes: wrapped},
 		{name: "several wraps in a gap", content: csvOf(inMicros, gap, micros, micros32), want: gap, notes: wrapped},
-		{name: "NTP in 2036", content: csvOf(bare, era, writer(epochSeconds).modulo(1<<32*second), writer(epochSeconds).modulo(1<<32*second)), want: era},
+		{name: "NTP in 2036", content: csvOf(bare, era, writer(epochSeconds).Modulo(1<<32*second), writer(epochSeconds).Modulo(1<<32*second)), want: era},
 		{name: "midnight", content: csvOf(bare, midnight, clockTime, clockTime), want: midnight, notes: wrapped},
 		{name: "midnight between the first stamps", content: csvOf(bare, midnight[9:], clockTime, clockTime), want: midnight[9:], notes: []string{"wrapped", "epochs-aligned"}},
 		{name: "several days", content: csvOf(bare, days, clockTime, clockTime), want: days, notes: wrapped},
 		{name: "a pause overnight", content: csvOf(bare, overnight, clockTime, clockTime), want: overnight, notes: wrapped},
-		{name: "seconds of the day", content: csvOf(bare, midnight, writer(epochSeconds).modulo(24*hour), writer(epochSeconds).modulo(24*hour)), want: midnight},
+		{name: "seconds of the day", content: csvOf(bare, midnight, writer(epochSeconds).Modulo(24*hour), writer(epochSeconds).Modulo(24*hour)), want: midnight},
 		{name: "GPS week", content: csvOf("t1_s,t2_s,t3_s,t4_s", weekend, weekSeconds, weekSeconds), want: weekend, notes: wrapped},
 		{name: "time of day against Unix time", content: csvOf(bare, everyday, clockTime, millis), want: everyday},
 		{name: "12 bits by option", options: logfile.Options{WrapBits: 12}, want: pings(30, 0, second, second),
-			content: csvOf("t1_ms,t2_ms,t3_ms,t4_ms", pings(30, 0, second, second), millis.modulo(4096*millisecond), millis.modulo(4096*millisecond))},
+			content: csvOf("t1_ms,t2_ms,t3_ms,t4_ms", pings(30, 0, second, second), millis.Modulo(4096*millisecond), millis.Modulo(4096*millisecond))},
 		{name: "none by option", options: logfile.Options{WrapBits: -1}, content: csvOf(inMicros, apart[:700], micros32, micros32), want: stepped(apart[:700], 600, false, -microsWrap)},
 	})
 }
@@ -134,7 +122,7 @@ func TestAnyCounterIsUnwrapped(t *testing.T) {
 		period := microsecond << draw(22, 40)
 		start, spacing := draw(1, period/microsecond-1)*microsecond, draw(period/200/microsecond, period/3/microsecond)*microsecond
 		rows := pings(250, start, spacing, draw(1, period/microsecond-7000)*microsecond-start)
-		counter := micros.modulo(period)
+		counter := micros.Modulo(period)
 		checkStamps(t, readContent(t, csvOf(inMicros, rows, counter, counter), logfile.Options{}).Sources[0].Log, rows)
 	}
 }
@@ -232,6 +220,6 @@ func TestRowsOutOfOrder(t *testing.T) {
 		{name: "newest first", content: csvOf(inMicros, reversed(everyday), micros, micros), want: everyday, notes: []string{"sorted"}},
 		{name: "newest first over midnight", content: csvOf(bare, reversed(midnight), clockTime, clockTime), want: midnight, notes: []string{"sorted", "wrapped"}},
 		{name: "shuffled", content: csvOf(inMicros, shuffled, micros, micros), want: everyday, notes: []string{"sorted"}},
-		{name: "overtaken at a wrap", content: csvOf(inMicros, overtaken, micros.modulo(microsWrap), micros.modulo(microsWrap)), want: overtaken, notes: []string{"wrapped"}},
+		{name: "overtaken at a wrap", content: csvOf(inMicros, overtaken, micros.Modulo(microsWrap), micros.Modulo(microsWrap)), want: overtaken, notes: []string{"wrapped"}},
 	})
 }
