@@ -124,3 +124,11 @@ func TestReadErrorsAreNotTakenForTheEnd(t *testing.T) {
 		}
 	}
 }
+
+func TestTheGeneralRefusalListsWhatWouldDo(t *testing.T) {
+	phrases := []string{"t1, t2, t3 and t4", "u and v", "an offset with its time", "two clocks"}
+	for _, format := range logfile.Formats()[2:] {
+		phrases = append(phrases, string(format))
+	}
+	checkRefused(t, "item,price,stock\nnut,0.5,12\nbolt,0.7,3\nrivet,0.2,40\n", logfile.Options{}, phrases...)
+}

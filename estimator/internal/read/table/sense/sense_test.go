@@ -1,4 +1,4 @@
-package logfile_test
+package sense_test
 
 import (
 	"fmt"
@@ -27,9 +27,9 @@ func TestAStampThatStandsStill(t *testing.T) {
 	// A server that counts whole seconds stands still for a tick only.
 	coarse := changed(pings(200, today, 50*millisecond, 0), func(_ int, r *stamps) { r[1] -= r[1] % second; r[2] = r[1] })
 	checkFixtures(t, []fixture{
-		{name: "a coarse clock", content: csvOf("t1_ns,t2_ns,t3_ns,t4_ns", coarse, nanos, nanos), want: coarse, notes: noNotes},
-		{name: "roles from the options", content: csvOf(inMicros, constant, micros, micros), options: choose("1=t1", "2=t2", "3=t3", "4=t4"),
-			want: constant, notes: []string{"stamp-stands-still!"}},
+		{Name: "a coarse clock", Content: csvOf("t1_ns,t2_ns,t3_ns,t4_ns", coarse, nanos, nanos), Want: coarse, Notes: noNotes},
+		{Name: "roles from the options", Content: csvOf(inMicros, constant, micros, micros), Options: choose("1=t1", "2=t2", "3=t3", "4=t4"),
+			Want: constant, Notes: []string{"stamp-stands-still!"}},
 	})
 }
 
@@ -48,10 +48,10 @@ func TestStepsThatAreAWrap(t *testing.T) {
 		r[1], r[2] = r[1]-int64(i/17)*17*second, r[2]-int64(i/17)*17*second
 	})
 	checkFixtures(t, []fixture{
-		{name: "microseconds within the second are no 20-bit counter", content: csvOf(inMicros, often, micros, micros.Modulo(second)),
-			want: stepped(often, 0, true, -1200*second), notes: []string{"within-the-second!"}},
-		{name: "the advice is the cure", content: content, options: logfile.Options{WrapBits: 12}, want: rows},
-		{name: "reboots", content: csvOf(inNanos, reboots, nanos, nanos), want: reboots, notes: noNotes},
+		{Name: "microseconds within the second are no 20-bit counter", Content: csvOf(inMicros, often, micros, micros.Modulo(second)),
+			Want: stepped(often, 0, true, -1200*second), Notes: []string{"within-the-second!"}},
+		{Name: "the advice is the cure", Content: content, Options: logfile.Options{WrapBits: 12}, Want: rows},
+		{Name: "reboots", Content: csvOf(inNanos, reboots, nanos, nanos), Want: reboots, Notes: noNotes},
 	})
 }
 
@@ -66,7 +66,7 @@ func TestTimesThatDoNotAdvance(t *testing.T) {
 
 	uptime := pings(30, 5*second, second, 3*second)
 	shuffled := changed(uptime, func(i int, r *stamps) { *r = uptime[i*13%30] })
-	checkFixtures(t, []fixture{{name: "a log sorted by another column", content: csvOf(inMicros, shuffled, micros, micros), want: uptime, notes: []string{"sorted"}}})
+	checkFixtures(t, []fixture{{Name: "a log sorted by another column", Content: csvOf(inMicros, shuffled, micros, micros), Want: uptime, Notes: []string{"sorted"}}})
 }
 
 func TestRatesThatDiffer(t *testing.T) {
@@ -77,7 +77,7 @@ func TestRatesThatDiffer(t *testing.T) {
 	}
 	var fixtures []fixture
 	for perMille, notes := range map[int64][]string{19: noNotes, -19: noNotes, 21: {"rates-differ!"}, -21: {"rates-differ!"}, 400: {"rates-differ!"}} {
-		fixtures = append(fixtures, fixture{name: fmt.Sprint(perMille), content: csvOf(inMicros, fasterBy(perMille), micros, micros), want: fasterBy(perMille), notes: notes})
+		fixtures = append(fixtures, fixture{Name: fmt.Sprint(perMille), Content: csvOf(inMicros, fasterBy(perMille), micros, micros), Want: fasterBy(perMille), Notes: notes})
 	}
 	checkFixtures(t, fixtures)
 	checkRefused(t, csvOf(inMicros, fasterBy(1000), micros, micros), logfile.Options{}, "2 times as fast", `"t2_us" and "t3_us" counted about 2,000,000 ticks`)
@@ -124,7 +124,7 @@ func TestAdviceOnUnitsIsTheCure(t *testing.T) {
 	uptime := pings(30, 5*second, second, 3*second)
 	slow := changed(uptime, func(_ int, r *stamps) { r[3] += 80*millisecond + 100*microsecond })
 	decimalMillis := func(ns int64) string { return in(millisecond, ns) }
-	checkFixtures(t, []fixture{{name: "performance.now", content: csvOf(bare, slow, decimalMillis, decimalMillis), want: slow, notes: []string{"unit-assumed!"}}})
+	checkFixtures(t, []fixture{{Name: "performance.now", Content: csvOf(bare, slow, decimalMillis, decimalMillis), Want: slow, Notes: []string{"unit-assumed!"}}})
 }
 
 func TestDelaysCutOffAtZero(t *testing.T) {
@@ -136,12 +136,4 @@ func TestDelaysCutOffAtZero(t *testing.T) {
 	if log := readContent(t, rowsOf("", stepped(uneven, 0, true, 250*millisecond), reply), logfile.Options{}).Sources[0].Log; log.Len() != len(uneven) {
 		t.Errorf("with the clocks in step, %d rows are read", log.Len())
 	}
-}
-
-func TestTheGeneralRefusalListsWhatWouldDo(t *testing.T) {
-	phrases := []string{"t1, t2, t3 and t4", "u and v", "an offset with its time", "two clocks"}
-	for _, format := range logfile.Formats()[2:] {
-		phrases = append(phrases, string(format))
-	}
-	checkRefused(t, "item,price,stock\nnut,0.5,12\nbolt,0.7,3\nrivet,0.2,40\n", logfile.Options{}, phrases...)
 }
