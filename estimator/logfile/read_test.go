@@ -12,6 +12,7 @@ import (
 
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/jsonscan"
+	"github.com/clockfit/clockfit/estimator/internal/read/readtest"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
@@ -131,4 +132,14 @@ func TestTheGeneralRefusalListsWhatWouldDo(t *testing.T) {
 		phrases = append(phrases, string(format))
 	}
 	checkRefused(t, "item,price,stock\nnut,0.5,12\nbolt,0.7,3\nrivet,0.2,40\n", logfile.Options{}, phrases...)
+}
+
+func TestCaptureIsRecognised(t *testing.T) {
+	readtest.CheckTool(t, readtest.NTPCapture(), "pcap", "192.0.2.9 line 2 at unix 1700000000100000000ns: 150000000ns 100000000ns", "capture-clock")
+}
+
+func TestTheFormatOptionForAnotherKindOfFile(t *testing.T) {
+	ntpq := logfile.Options{Format: logfile.FormatNtpq}
+	checkRefused(t, "ptp4l[5.001]: master offset -12 s2 freq +100 path delay 700\n", ntpq, `"ntpq"`, `looks like "linuxptp"`)
+	checkRefused(t, plain, ntpq, `"ntpq"`, "no line has the shape")
 }

@@ -1,4 +1,4 @@
-package logfile_test
+package tool_test
 
 import (
 	"testing"

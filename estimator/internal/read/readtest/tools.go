@@ -1,4 +1,4 @@
-package logfile_test
+package readtest
 
 import (
 	"bytes"
@@ -14,8 +14,8 @@ import (
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
 
-// toolReading lists a file's format, each exchange, the codes of the notes, and the skipped lines.
-func toolReading(content string) []string {
+// ToolReading lists a file's format, each exchange, the codes of the notes, and the skipped lines.
+func ToolReading(content string) []string {
 	file, err := logfile.Read(context.Background(), strings.NewReader(content), logfile.Options{})
 	if err != nil {
 		return []string{err.Error()}
@@ -46,8 +46,8 @@ func toolReading(content string) []string {
 	return lines
 }
 
-// checkTool reads content both as it is and gzipped.
-func checkTool(t *testing.T, content string, want ...string) {
+// CheckTool reads content both as it is and gzipped.
+func CheckTool(t *testing.T, content string, want ...string) {
 	t.Helper()
 	var packed bytes.Buffer
 	w := gzip.NewWriter(&packed)
@@ -55,45 +55,14 @@ func checkTool(t *testing.T, content string, want ...string) {
 		t.Fatal("cannot gzip")
 	}
 	for _, form := range []string{content, packed.String()} {
-		if got := toolReading(form); !slices.Equal(got, want) {
+		if got := ToolReading(form); !slices.Equal(got, want) {
 			t.Fatalf("got\n\t%s\nwant\n\t%s", strings.Join(got, "\n\t"), strings.Join(want, "\n\t"))
 		}
 	}
 }
 
-func checkToolRefusal(t *testing.T, content string, want ...string) {
-	t.Helper()
-	got := toolReading(content)
-	for _, words := range want {
-		if len(got) != 1 || !strings.Contains(got[0], words) {
-			t.Errorf("got %q, want a refusal with %q", got, words)
-		}
-	}
-}
-
-// fuzzTool checks that any input in the given format is refused, or read in file order.
-func fuzzTool(f *testing.F, format logfile.Format, seeds ...string) {
-	for _, seed := range seeds {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, content string) {
-		file, err := logfile.Read(context.Background(), strings.NewReader(content), logfile.Options{Format: format})
-		if err != nil || file.Layout != nil {
-			return
-		}
-		for _, s := range file.Sources {
-			for i, last := 0, 1; i < s.Log.Len(); i++ {
-				line := s.Log.At(i).Line
-				if line < last || line > len(content) {
-					t.Fatalf("exchange %d of %q is on line %d, after line %d", i, s.Name, line, last)
-				}
-				last = line
-			}
-		}
-	})
-}
-
-func ntpCapture() string {
+// NTPCapture returns a pcap file of one exchange.
+func NTPCapture() string {
 	const second = uint64(3908988800) << 32 // Unix time 1700000000
 	ntp := func(mode uint8, origin, receive, transmit uint64) []byte {
 		return pcaptest.Wire(4<<3|mode, uint8(1), make([]byte, 22), origin, receive, transmit)
@@ -102,8 +71,4 @@ func ntpCapture() string {
 	return string(slices.Concat(pcaptest.Header(order, 0xa1b2c3d4, 101),
 		pcaptest.Record(order, 1700000000, 100000, pcaptest.UDP("192.0.2.1:123", "192.0.2.9:123", 64, ntp(3, 0, 0, 77))),
 		pcaptest.Record(order, 1700000000, 600000, pcaptest.UDP("192.0.2.9:123", "192.0.2.1:123", 57, ntp(4, 77, second+1<<30, second+1<<31)))))
-}
-
-func TestCaptureIsRecognised(t *testing.T) {
-	checkTool(t, ntpCapture(), "pcap", "192.0.2.9 line 2 at unix 1700000000100000000ns: 150000000ns 100000000ns", "capture-clock")
 }

@@ -1,9 +1,10 @@
-package logfile_test
+package tool_test
 
 import (
 	"strings"
 	"testing"
 
+	"github.com/clockfit/clockfit/estimator/internal/read/readtest"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
 
@@ -23,7 +24,7 @@ var formatFixtures = map[logfile.Format][]string{
 		`{"server": "a", "stratum": 2, "time": 1700000000, "offset": 0.001, "delay": 0.02}` + "\n" +
 			`{"server": "a", "stratum": 2, "time": 1700000001, "offset": 0.002, "delay": 0.03}` + "\n",
 	},
-	logfile.FormatCapture:  {ntpCapture()},
+	logfile.FormatCapture:  {readtest.NTPCapture()},
 	logfile.FormatRawstats: {rawstatsOld, rawstatsNew},
 	logfile.FormatChrony:   {chronySteered, chronyOld},
 	logfile.FormatIRTT:     {irttRun("a", irttWhole, irttLost, irttOneStamp, irttMonotonic)},
