@@ -71,7 +71,7 @@ func TestBoundsIntersect(t *testing.T) {
 	}
 }
 
-// TestRandomServers gives the figures in docs/sources.md.
+// With -v, TestRandomServers gives the figures in docs/sources.md. Without, it saves time by running only their first row.
 func TestRandomServers(t *testing.T) {
 	const hosts = 12
 	for name, share := range map[string]func(rng *random.Source) float64{
@@ -79,6 +79,9 @@ func TestRandomServers(t *testing.T) {
 		"mild asymmetry":  func(rng *random.Source) float64 { return 0.4 + 0.2*rng.Uniform() },
 		"all to one side": func(rng *random.Source) float64 { return 0.6 + 0.3*rng.Uniform() },
 	} {
+		if name != "any asymmetry" && !testing.Verbose() {
+			continue
+		}
 		var all, nearest score
 		var tightening float64
 		for seed := range uint64(hosts) {

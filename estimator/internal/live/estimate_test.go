@@ -27,21 +27,24 @@ func TestEstimateRunsOnAtTheSkewAndGrowsUnsure(t *testing.T) {
 	}
 }
 
-// With floors of zero, a filter that lags behind the clock soon contradicts a row.
+// The floors are zero, so a row can contradict the estimate by too little to pass for a step.
 func TestNoPacketArrivesBeforeItLeft(t *testing.T) {
-	const skew, span = -1e-3, 0.5
-	rows := queued(200, func(row int) smoother.State {
-		return smoother.State{smoother.Offset: skew*float64(row) + 10*meanWait*math.Sin(float64(row)/20)}
-	}, 1)
-	for i := range rows {
-		rows[i].Span = span
-		rows[i].Delay[series.Backward] -= skew * span
-	}
-	for i, e := range filterRows(rows).estimates {
-		forward, backward := rows[i].Delay[series.Forward]-e.Offset, rows[i].Delay[series.Backward]+e.Offset+e.Skew*span
-		if i >= 10 && min(forward, backward) < -meanWait/20 {
-			t.Fatalf("row %d: the estimate leaves delays of %.3g and %.3g s", i, forward, backward)
-		}
+	const span = 10
+	for _, c := range []struct {
+		name                    string
+		forward, backward, move float64 // in mean waits: the delays if the offset ran on, and how far it must move
+	}{
+		{"an early request", -0.5, 2, -0.5},
+		{"an early reply", 2, -0.5, 0.5},
+		{"no contradiction", 0.5, 0.5, 0},
+		{"a wrong stamp", -100, 0, 0},
+	} {
+		f := filterRows(queued(100, stagetest.Jump(0, smoother.State{smoother.Skew: usualSkew}), 1))
+		const offset = 100 * usualSkew
+		r := series.Row{Time: 100, Span: span, Delay: [2]float64{offset + c.forward*meanWait, c.backward*meanWait - offset - span*usualSkew}}
+		e := f.addRows([]series.Row{r}).estimates[100]
+		stagetest.Close(t, c.name+": the move", (e.Offset-offset)/meanWait, c.move, 0.1)
+		stagetest.Close(t, c.name+": the offset", e.Offset, offset, 2*math.Sqrt(e.OffsetVariance))
 	}
 }
 

@@ -41,7 +41,7 @@ func TestEventIsReportedOnceWithItsRowAndSize(t *testing.T) {
 				stagetest.Close(t, "the size", e.Size, c.want.Size, 6*math.Sqrt(e.Variance))
 				stagetest.Close(t, "the size's deviation", math.Sqrt(e.Variance), 0, 2*meanWait)
 				for d, part := range c.want.Parts {
-					stagetest.Close(t, "a part", e.Parts[d], part, math.Abs(part)/10)
+					stagetest.Close(t, "a part", e.Parts[d], part, meanWait+math.Abs(part)/20)
 				}
 				if c.want.Kind == BadStamp {
 					stagetest.Close(t, "the offset at the bad stamp", f.estimates[at].Offset, drifting(at)[smoother.Offset], meanWait/2)

@@ -9,7 +9,7 @@ import (
 )
 
 func TestSiteMovesTheFloorAsBayesRuleDoes(t *testing.T) {
-	l := newLaw(delay.Rough(0.01, 1))
+	l := newLaw(delay.Law{Jitter: 0.01, Parts: []delay.Part{{Kind: delay.Exponential, Weight: 1, Scale: 1}}})
 	for _, c := range []struct{ excess, sd float64 }{{0, 0.1}, {0.2, 0.3}, {1, 0.3}, {2, 0.5}, {-8, 10}} {
 		var total, mean, square float64
 		for z := -6.0; z < 6; z += 0.005 {

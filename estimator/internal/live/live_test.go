@@ -72,7 +72,6 @@ func wantAccurate(t *testing.T, truth stagetest.Truth, from int, mostError float
 		}
 	}
 	rows := float64(len(variances))
-	t.Logf("DBG %.3g/%.3g stated %.3g missed %.2f", math.Sqrt(squares/rows)/meanWait, mostError, math.Sqrt(numeric.Median(variances))/meanWait, missed/rows)
 	stagetest.Close(t, "the error", math.Sqrt(squares/rows)/meanWait, 0, mostError)
 	stagetest.Close(t, "the usual stated error", math.Sqrt(numeric.Median(variances))/meanWait, 0, 2*mostError)
 	stagetest.Close(t, "the share of rows that are out by three deviations", missed/rows, 0, 0.1)
@@ -144,7 +143,7 @@ func TestSpacingFollowsThePollsAndNotAnOutage(t *testing.T) {
 	var f filtered
 	time := 0.0
 	for _, c := range []struct {
-		polls              int
+		polls             int
 		gap, want, factor float64
 	}{{2, 4, 4, 1}, {1, -1, 4, 1}, {1, 1e5, 4, 3}, {50, 16, 16, 1.05}} {
 		for range c.polls {

@@ -29,7 +29,6 @@ func TestFitBeatsTheRowsAndItsIntervalHolds(t *testing.T) {
 			r, s, held := score(f, truth)
 			rms, stated, covered = rms+r/logs, stated+s/logs, covered+held/logs
 		}
-		t.Logf("DBG %v %v %v best %v", rms, stated, covered, c.bestError)
 		stagetest.Close(t, c.name+": the error", rms, 0, 1.5*c.bestError)
 		stagetest.Within(t, c.name+": the stated error", stated, 1.1*c.bestError, 1.4)
 		stagetest.Close(t, c.name+": the coverage", covered, 0.95, 0.07)
@@ -50,7 +49,6 @@ func TestRowsThatShareANodeKeepTheirOwnStepsAndOutliers(t *testing.T) {
 	wantStep(t, f, 703, 6)
 	// Two levels and one slope are learnt from the rows.
 	rms, stated, _ := score(f, truth)
-	t.Logf("DBG %v %v", rms, stated)
 	stagetest.Close(t, "the error", rms, 0, 2*math.Sqrt(3.0/rows))
 	stagetest.Within(t, "the stated error", stated, math.Sqrt(3.0/rows), 1.6)
 }

@@ -18,7 +18,6 @@ func TestIntervalOfFewRowsCoversTheirScatter(t *testing.T) {
 	for _, rows := range []int{1, 2, 4, 10} {
 		f := run(offsets(50+rows, line, 1), 50)
 		p, few := f.Beside(50, 50), f.SpellOf(50)
-		t.Logf("DBG %v %v", math.Sqrt(p.Clock.Value), few.Scatter)
 		if deviation := math.Sqrt(p.Clock.Value); !few.Few || f.SpellOf(49).Few || !(deviation > few.Scatter) {
 			t.Errorf("%d rows: the deviation is %g for a scatter of %g, and Few is %v", rows, deviation, few.Scatter, few.Few)
 		}
@@ -54,7 +53,6 @@ func TestSwingIsCoveredEitherWayAndFollowedIfSlow(t *testing.T) {
 		f := run(offsets(rows, swinging, 1))
 		fromSwing, _, swingCovered := score(f, swinging)
 		fromMean, _, meanCovered := score(f, stagetest.Still)
-		t.Log("DBG", fromSwing, fromMean, swingCovered, meanCovered)
 		if min(swingCovered, meanCovered) < 0.9 || fromSwing < fromMean != followed {
 			t.Errorf("a memory of %g rows: %.2g from the swing with a coverage of %.2f, and %.2g from its mean with %.2f", memory, fromSwing, swingCovered, fromMean, meanCovered)
 		}

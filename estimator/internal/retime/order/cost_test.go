@@ -41,12 +41,12 @@ func TestRowsGoToTheBootsThatTheirOrderImplies(t *testing.T) {
 		"the one that it fills best":   {[]float64{200, 100, 150}, []stretch{span("b", 4, 96)}},
 		"a reading that none can hold": {two, []stretch{span("A", 4, 98), rows("-", 5000), span("B", 4, 98)}},
 		"a second channel":             {two, []stretch{span("A", 4, 98), span("B", 4, 98), rows("!A", 4), span("A", 6, 98), span("B", 4, 98)}},
-		"a second channel in one boot": {unequal, []stretch{span("B", 20, 190), rows("!B", 20), span("B", 22, 190)}},
+		"a second channel in one boot": {[]float64{50, 200}, []stretch{span("B", 20, 190), rows("!B", 20), span("B", 22, 190)}},
 
 		// A small fall may be a late row or a reboot. Where it lands, and how the other rows behave, tells which is likelier.
 		"a late row":                  {[]float64{100, 110}, []stretch{span("a", 4, 52), span("a", 47, 99)}},
 		"a restart after a few rows":  {two, []stretch{rows("a", 3, 5, 7), span("b", 4, 98)}},
-		"no restart if rows jitter":   {[]float64{100, 200, 50}, []stretch{rows("B", 3, 5, 7, 4, 8), {"B", jittered}, span("B", 98, 198)}},
+		"no restart if rows jitter":   {[]float64{100, 200}, []stretch{rows("B", 3, 5, 7, 4, 8), {"B", jittered}, span("B", 98, 198)}},
 		"a late row across a restart": {two, []stretch{{"A", jittered}, rows("B", 2.5), rows("A", 98.5), span("B", 4, 98)}},
 	} {
 		clock := boots(c.lengths)
