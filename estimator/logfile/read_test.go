@@ -12,6 +12,7 @@ import (
 
 	"github.com/clockfit/clockfit/estimator/internal/read/collect"
 	"github.com/clockfit/clockfit/estimator/internal/read/jsonscan"
+	"github.com/clockfit/clockfit/estimator/internal/read/readtest"
 	"github.com/clockfit/clockfit/estimator/internal/read/text"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
@@ -123,4 +124,22 @@ func TestReadErrorsAreNotTakenForTheEnd(t *testing.T) {
 			t.Errorf("after %d rows: got %v", rows, err)
 		}
 	}
+}
+
+func TestTheGeneralRefusalListsWhatWouldDo(t *testing.T) {
+	phrases := []string{"t1, t2, t3 and t4", "u and v", "an offset with its time", "two clocks"}
+	for _, format := range logfile.Formats()[2:] {
+		phrases = append(phrases, string(format))
+	}
+	checkRefused(t, "item,price,stock\nnut,0.5,12\nbolt,0.7,3\nrivet,0.2,40\n", logfile.Options{}, phrases...)
+}
+
+func TestCaptureIsRecognised(t *testing.T) {
+	readtest.CheckTool(t, readtest.NTPCapture(), "pcap", "192.0.2.9 line 2 at unix 1700000000100000000ns: 150000000ns 100000000ns", "capture-clock")
+}
+
+func TestTheFormatOptionForAnotherKindOfFile(t *testing.T) {
+	ntpq := logfile.Options{Format: logfile.FormatNtpq}
+	checkRefused(t, "ptp4l[5.001]: master offset -12 s2 freq +100 path delay 700\n", ntpq, `"ntpq"`, `looks like "linuxptp"`)
+	checkRefused(t, plain, ntpq, `"ntpq"`, "no line has the shape")
 }
