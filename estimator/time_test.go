@@ -121,3 +121,11 @@ func TestTimeIsWrittenExactly(t *testing.T) {
 		}
 	}
 }
+
+func TestSecondsBeyondTheRangeGiveItsEnds(t *testing.T) {
+	for seconds, want := range map[float64]int64{9.2e9: 9.2e18, 1e10: 9_223_372_036e9, math.Inf(-1): -9_223_372_036e9, math.NaN(): 9_223_372_036e9} {
+		if got := estimator.Seconds(seconds); got != estimator.Nanoseconds(want) {
+			t.Errorf("%g gives %v", seconds, got)
+		}
+	}
+}

@@ -11,29 +11,11 @@ import (
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/fit/fittest"
 	"github.com/clockfit/clockfit/estimator/internal/numeric"
 	"github.com/clockfit/clockfit/estimator/internal/sources"
 	"github.com/clockfit/clockfit/estimator/logfile"
-	"github.com/clockfit/clockfit/estimator/simulate"
 )
-
-// plain keeps all of the paper's assumptions.
-func plain(rows int) simulate.Options {
-	return simulate.Options{Seed: 1, Rows: rows, Start: 1_767_225_600, Interval: 1, Offset: 0.25, Delay: 0.002, Lambda: 10_000}
-}
-
-func fileOf(log *estimator.Log) *logfile.File {
-	return &logfile.File{Format: logfile.FormatTable, Sources: []logfile.Source{{Log: log, Epoch: logfile.EpochUnix}}}
-}
-
-func simulated(t testing.TB, o simulate.Options) *logfile.File {
-	t.Helper()
-	run, err := simulate.Generate(t.Context(), o, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return fileOf(run.Log)
-}
 
 // altered copies a file's log without its truth, and with a change to each exchange.
 func altered(file *logfile.File, change func(row int, e *estimator.Exchange)) *logfile.File {
@@ -43,7 +25,7 @@ func altered(file *logfile.File, change func(row int, e *estimator.Exchange)) *l
 		change(row, &e)
 		log.Append(e)
 	}
-	return fileOf(log)
+	return fittest.FileOf(log)
 }
 
 func analyzed(t testing.TB, file *logfile.File, o Options) *Result {
@@ -82,7 +64,7 @@ func expectNear(t *testing.T, what string, got, want, tolerance float64) {
 }
 
 func TestAsymmetryLowersTheOffsetByHalf(t *testing.T) {
-	file := simulated(t, plain(300))
+	file := fittest.Simulated(t, fittest.Plain(300))
 	for _, method := range Methods() {
 		before, after := analyzed(t, file, Options{Method: method}), analyzed(t, file, Options{Method: method, Asymmetry: 0.001})
 		expectNear(t, method+" shift", after.Offset-before.Offset, -0.0005, 1e-12)
@@ -95,7 +77,7 @@ func TestAsymmetryLowersTheOffsetByHalf(t *testing.T) {
 }
 
 func TestGivenParametersAreKeptAndTheRestFitted(t *testing.T) {
-	file := simulated(t, plain(2000))
+	file := fittest.Simulated(t, fittest.Plain(2000))
 	m := analyzed(t, file, Options{Method: "map", LambdaForward: new(5.0), Sigma: new(0.0)}).Model
 	if m.LambdaForward != 5 || m.Sigma != 0 || !slices.Equal(m.Fitted, []string{"lambdaBackward"}) {
 		t.Errorf("got %+v", m)
@@ -114,7 +96,7 @@ func TestGivenParametersAreKeptAndTheRestFitted(t *testing.T) {
 func TestSources(t *testing.T) {
 	file := &logfile.File{}
 	for i := range sources.MostListed + 20 {
-		file.Sources = append(file.Sources, logfile.Source{Name: "s" + strings.Repeat("x", i), Log: simulated(t, plain(200-i)).Sources[0].Log})
+		file.Sources = append(file.Sources, logfile.Source{Name: "s" + strings.Repeat("x", i), Log: fittest.Simulated(t, fittest.Plain(200-i)).Sources[0].Log})
 	}
 	r := analyzed(t, file, Options{Method: "raw"})
 	if r.Source != "s" || len(r.Sources) != sources.MostListed || r.SourceCount != 120 || !strings.Contains(r.Notes[0].Text, `"sxxxxx" (195 exchanges) and 114 more`) {
@@ -129,7 +111,7 @@ func TestSources(t *testing.T) {
 }
 
 func TestResultTellsHowTheFileWasRead(t *testing.T) {
-	file := simulated(t, plain(5))
+	file := fittest.Simulated(t, fittest.Plain(5))
 	file.Skipped = []logfile.Skipped{{Reason: "a stamp is missing", Count: 3}}
 	file.Layout = &logfile.Layout{Delimiter: ";", Preview: []logfile.Row{{Line: 2, Cells: []string{"private"}}}}
 	r := analyzed(t, file, Options{Method: "raw"})
@@ -139,7 +121,7 @@ func TestResultTellsHowTheFileWasRead(t *testing.T) {
 }
 
 func TestImpossibleOptionsAreNamed(t *testing.T) {
-	file := simulated(t, plain(5))
+	file := fittest.Simulated(t, fittest.Plain(5))
 	for want, o := range map[string]Options{
 		"method option":          {Method: "kalman"},
 		"the lambda option":      {Lambda: new(0.0)},
@@ -153,7 +135,7 @@ func TestImpossibleOptionsAreNamed(t *testing.T) {
 			t.Errorf("got %v, want an error about %q", err, want)
 		}
 	}
-	if _, err := Analyze(t.Context(), fileOf(new(estimator.Log)), Options{}); err == nil {
+	if _, err := Analyze(t.Context(), fittest.FileOf(new(estimator.Log)), Options{}); err == nil {
 		t.Error("an empty log was accepted")
 	}
 }
@@ -174,7 +156,7 @@ func TestOddLogsGiveFiniteResults(t *testing.T) {
 		},
 	} {
 		for _, rows := range []int{1, 2, 5, 100} {
-			file := altered(simulated(t, plain(rows)), change)
+			file := altered(fittest.Simulated(t, fittest.Plain(rows)), change)
 			for _, method := range Methods() {
 				r := analyzed(t, file, Options{Method: method})
 				text, err := json.Marshal(r)
@@ -192,7 +174,7 @@ func TestOddLogsGiveFiniteResults(t *testing.T) {
 }
 
 func TestErrorsAgainstTheTruth(t *testing.T) {
-	file := altered(simulated(t, plain(4)), func(int, *estimator.Exchange) {})
+	file := altered(fittest.Simulated(t, fittest.Plain(4)), func(int, *estimator.Exchange) {})
 	if r := analyzed(t, file, Options{Method: "raw"}); r.Errors != nil || slices.Contains(r.Chart.Columns, ColumnTruth) {
 		t.Errorf("a log without truth has the errors %+v", r.Errors)
 	}
@@ -210,10 +192,10 @@ func TestErrorsAgainstTheTruth(t *testing.T) {
 }
 
 func TestHistogramsMatchTheirLaws(t *testing.T) {
-	o := plain(4000)
+	o := fittest.Plain(4000)
 	o.LambdaBackward = 2500
 	for _, method := range []string{"auto", "map", "ml"} {
-		delays := analyzed(t, simulated(t, o), Options{Method: method}).Delays
+		delays := analyzed(t, fittest.Simulated(t, o), Options{Method: method}).Delays
 		for h, rate := range map[*Histogram]float64{delays.Forward: o.Lambda, delays.Backward: o.LambdaBackward} {
 			expectNear(t, method+" median", h.Median*rate, math.Ln2, 0.06)
 			total, misfit := h.Below+h.Above, 0.0
@@ -228,7 +210,7 @@ func TestHistogramsMatchTheirLaws(t *testing.T) {
 }
 
 func TestProgressRisesAndCancelStops(t *testing.T) {
-	file := simulated(t, plain(20_000))
+	file := fittest.Simulated(t, fittest.Plain(20_000))
 	for _, method := range Methods() {
 		var shares []float64
 		r := analyzed(t, file, Options{Method: method, Progress: func(done float64) { shares = append(shares, done) }})
@@ -244,9 +226,9 @@ func TestProgressRisesAndCancelStops(t *testing.T) {
 }
 
 func BenchmarkMillionRows(b *testing.B) {
-	o := plain(1_000_000)
+	o := fittest.Plain(1_000_000)
 	o.Skew = 10
-	file := altered(simulated(b, o), func(int, *estimator.Exchange) {})
+	file := altered(fittest.Simulated(b, o), func(int, *estimator.Exchange) {})
 	for _, method := range []string{"ml", "map"} {
 		b.Run(method, func(b *testing.B) {
 			for b.Loop() {

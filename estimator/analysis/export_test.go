@@ -4,6 +4,9 @@ import (
 	"bytes"
 	"encoding/csv"
 	"encoding/json"
+	"errors"
+	"io"
+	"math"
 	"math/big"
 	"slices"
 	"strconv"
@@ -11,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/fit/fittest"
 	"github.com/clockfit/clockfit/estimator/simulate"
 )
 
@@ -66,7 +70,7 @@ func TestCSVIsInFileOrderAndHoldsNoTextFromTheFile(t *testing.T) {
 	log.Append(estimator.Exchange{T1: ns(0), T2: ns(640), T3: ns(650), T4: ns(251), Line: 9})
 	log.Append(estimator.Exchange{T1: ns(1000), T2: ns(1600), T3: ns(1610), T4: ns(1290), Line: 4})
 	log.SetTruth(1, ns(500))
-	file := fileOf(log)
+	file := fittest.FileOf(log)
 	file.Sources[0].Name = "=1+1"
 	var got strings.Builder
 	if err := analyzed(t, file, Options{Method: "ml"}).WriteCSV(t.Context(), &got, nil); err != nil {
@@ -82,9 +86,9 @@ func TestCSVIsInFileOrderAndHoldsNoTextFromTheFile(t *testing.T) {
 
 func TestFiftyFourYearsKeepTheirNanoseconds(t *testing.T) {
 	const years, shiftText = 1_704_067_200_123_456_789, "1704067200123456789"
-	o := plain(400)
+	o := fittest.Plain(400)
 	o.Lambda, o.Delay = 1e8, 1e-6
-	file := simulated(t, o)
+	file := fittest.Simulated(t, o)
 	shifted := func(from int, shift int64) func(int, *estimator.Exchange) {
 		return func(row int, e *estimator.Exchange) {
 			if row >= from {
@@ -116,7 +120,7 @@ func TestExportsAgreeWithTheResult(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := analyzed(t, simulated(t, o), Options{})
+	r := analyzed(t, fittest.Simulated(t, o), Options{})
 	columns, flags, last := exported(t, r), seriesOf(t, r)[ColumnFlag], r.Exchanges-1
 	got := []string{columns["offset_ns"][last], columns["low_ns"][last], columns["high_ns"][last]}
 	if want := []string{r.OffsetNs, r.Interval.LowNs, r.Interval.HighNs}; !slices.Equal(got, want) {
@@ -140,5 +144,30 @@ func TestExportsAgreeWithTheResult(t *testing.T) {
 	}
 	if err := json.Unmarshal(text.Bytes(), &back); err != nil || back.Version != 1 || back.OffsetNs != r.OffsetNs || !slices.Equal(back.Events, r.Events) {
 		t.Errorf("the JSON reads back as %+v, with %v", back, err)
+	}
+}
+
+func TestAResultFromJSONSaysThatItHasNoRows(t *testing.T) {
+	fitted := analyzed(t, fittest.Simulated(t, fittest.Plain(50)), Options{})
+	text, _ := json.Marshal(fitted)
+	var r Result
+	if err := json.Unmarshal(text, &r); err != nil {
+		t.Fatal(err)
+	}
+	for _, p := range []estimator.Point{r.AtLocal(estimator.Time{}), r.AtRemote(estimator.Time{})} {
+		if nanoseconds(p.Offset) != fitted.OffsetNs || !math.IsInf(p.Margin, 1) || !p.Outside || r.Log().Len() != 0 {
+			t.Errorf("got %+v", p)
+		}
+	}
+	_, stability := r.Stability(t.Context(), StabilityOptions{})
+	_, retime := r.Retime(t.Context(), io.Discard, strings.NewReader("time\n1\n"), RetimeOptions{})
+	_, preview := r.PreviewRetime(t.Context(), strings.NewReader("time\n1\n"), RetimeOptions{})
+	for i, err := range []error{stability, retime, preview, r.WriteCSV(t.Context(), io.Discard, nil), r.ReadSeries(0, nil)} {
+		if !errors.Is(err, errNoFit) {
+			t.Errorf("call %d gives %v", i, err)
+		}
+	}
+	if again, _ := json.Marshal(r); string(again) != string(text) {
+		t.Errorf("it is written as\n%s\nand was\n%s", again, text)
 	}
 }

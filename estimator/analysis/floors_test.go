@@ -4,14 +4,15 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/clockfit/clockfit/estimator/internal/fit/fittest"
 	"github.com/clockfit/clockfit/estimator/simulate"
 )
 
 func TestOneWayRouteChangeMovesOneFloor(t *testing.T) {
 	const tolerance = 1e-5
-	o := plain(1000)
+	o := fittest.Plain(1000)
 	o.Changes = []simulate.Change{{Kind: simulate.BackwardRoute, At: 0.6, Size: 0.003}}
-	r := analyzed(t, simulated(t, o), Options{})
+	r := analyzed(t, fittest.Simulated(t, o), Options{})
 	s, cells := seriesOf(t, r), exported(t, r)
 	for row, backward := range map[int]float64{0: 0.002, 590: 0.002, 610: 0.005, 999: 0.005} {
 		expectNear(t, "the forward series", s[ColumnForwardFloor][row], 0.002, tolerance)
@@ -25,10 +26,10 @@ func TestOneWayRouteChangeMovesOneFloor(t *testing.T) {
 
 func TestKnownAsymmetryPartsTheFloors(t *testing.T) {
 	const tolerance = 1e-5
-	o := plain(1000)
+	o := fittest.Plain(1000)
 	o.Asymmetry = 0.001
 	for _, method := range []string{"auto", "map", "fge", "ml"} {
-		r := analyzed(t, simulated(t, o), Options{Method: method, Asymmetry: o.Asymmetry})
+		r := analyzed(t, fittest.Simulated(t, o), Options{Method: method, Asymmetry: o.Asymmetry})
 		cells, between := exported(t, r), r.AtLocal(r.Log().At(900).T1)
 		for _, floors := range [][2]float64{
 			{r.ForwardFloor, r.BackwardFloor},
@@ -43,7 +44,7 @@ func TestKnownAsymmetryPartsTheFloors(t *testing.T) {
 
 func TestOnlyAutoAndLiveHaveSeriesOfEachFloor(t *testing.T) {
 	for _, method := range Methods() {
-		columns := analyzed(t, simulated(t, plain(50)), Options{Method: method}).Chart.Columns
+		columns := analyzed(t, fittest.Simulated(t, fittest.Plain(50)), Options{Method: method}).Chart.Columns
 		for _, name := range []Column{ColumnForwardFloor, ColumnBackwardFloor} {
 			if slices.Contains(columns, name) != (method == "auto" || method == "live") {
 				t.Errorf("%s has the series %v", method, columns)

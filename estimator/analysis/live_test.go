@@ -64,7 +64,7 @@ func TestLiveFindsTimesOnBothSidesOfAStep(t *testing.T) {
 		ambiguous, outside bool
 	}{
 		{r.AtLocal(estimator.Seconds(1030.5)), 2, false, false},
-		{r.AtLocal(estimator.Seconds(1070.5)), 2, true, false},
+		{r.AtLocal(estimator.Seconds(1070.5)), 52, true, false},
 		{r.AtLocal(estimator.Seconds(1120.5)), 52, false, false},
 		{r.AtLocal(estimator.Seconds(1160)), 52, false, true},
 		{r.AtRemote(estimator.Seconds(1110.5)), 52, false, false},

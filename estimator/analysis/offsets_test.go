@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/fit/fittest"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
 
@@ -28,7 +29,7 @@ func servoLog(unlocked func(row int) bool) (file *logfile.File, offsets []string
 		log.AppendSamples(estimator.Sample{Local: estimator.Seconds(float64(row)), Offset: estimator.Nanoseconds(ns), Line: row + 1, Unlocked: unlocked(row)})
 		offsets = append(offsets, strconv.FormatInt(ns, 10))
 	}
-	return fileOf(log), offsets
+	return fittest.FileOf(log), offsets
 }
 
 func firstTen(row int) bool { return row < 10 }
@@ -76,7 +77,7 @@ func TestAnOffsetLogShowsNoDelays(t *testing.T) {
 }
 
 func TestALogOfExchangesKeepsItsDelays(t *testing.T) {
-	text, err := json.Marshal(analyzed(t, simulated(t, plain(50)), Options{Method: "raw"}))
+	text, err := json.Marshal(analyzed(t, fittest.Simulated(t, fittest.Plain(50)), Options{Method: "raw"}))
 	for _, want := range []string{`"kind":"exchanges"`, `"delay":0.`, `"leastRoundTrip":0.`, `"routeChanges":0`} {
 		if err != nil || !bytes.Contains(text, []byte(want)) {
 			t.Errorf("%v: no %s in %s", err, want, text)
@@ -130,7 +131,7 @@ func TestOneOrTwoOffsetsGetNoInterval(t *testing.T) {
 	log := new(estimator.Log)
 	for row, ns := range []int64{12_297_000, 11_990_000, 12_100_000} {
 		log.AppendSamples(estimator.Sample{Local: estimator.Seconds(float64(row)), Offset: estimator.Nanoseconds(ns), Line: row + 1})
-		r := analyzed(t, fileOf(log), Options{})
+		r := analyzed(t, fittest.FileOf(log), Options{})
 		if isSure := r.Interval != nil || r.Skew != nil || strings.Contains(r.Summary.Certainty, "95%"); isSure != (row == 2) {
 			t.Errorf("%d rows give %+v, %+v and %q", row+1, r.Interval, r.Skew, r.Summary.Certainty)
 		}

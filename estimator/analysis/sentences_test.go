@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/internal/fit/fittest"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
 
@@ -31,7 +32,7 @@ func TestMissesByAConstantAreExplained(t *testing.T) {
 		{"a constant beyond the bound", func(int) float64 { return 0.5 }, false},
 		{"an error that grows", func(row int) float64 { return float64(row) * 0.5e-6 }, false},
 	} {
-		file := simulated(t, plain(400))
+		file := fittest.Simulated(t, fittest.Plain(400))
 		source, shifted := file.Sources[0].Log, new(estimator.Log)
 		for row := range source.Len() {
 			e, by := source.At(row), estimator.Seconds(c.shift(row))
@@ -40,7 +41,7 @@ func TestMissesByAConstantAreExplained(t *testing.T) {
 			shifted.Append(e)
 			shifted.SetTruth(row, truth)
 		}
-		text := analyzed(t, fileOf(shifted), Options{}).Errors.Text
+		text := analyzed(t, fittest.FileOf(shifted), Options{}).Errors.Text
 		if got := strings.Contains(text, "at 0.0% of the exchanges. That is because of a nearly constant error of 20"); got != c.explained || got != strings.Contains(text, "asymmetry") {
 			t.Errorf("%s: %s", c.name, text)
 		}
@@ -60,7 +61,7 @@ func TestEventTimesCountFromTheStatedStart(t *testing.T) {
 			flight := estimator.Nanoseconds(1e6 + int64(row*row%5)*1000)
 			log.Append(estimator.Exchange{T1: local.Sub(flight), T2: remote, T3: remote, T4: local.Add(flight), Line: row + 1})
 		}
-		file := fileOf(log)
+		file := fittest.FileOf(log)
 		file.Sources[0].Epoch = logfile.EpochUnix
 		return analyzed(t, file, Options{})
 	}

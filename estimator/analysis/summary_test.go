@@ -5,6 +5,7 @@ import (
 
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/fit"
+	"github.com/clockfit/clockfit/estimator/internal/fit/fittest"
 	"github.com/clockfit/clockfit/estimator/internal/track"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
@@ -79,7 +80,7 @@ func TestDriftThatIsUnclearAtTheEndIsGivenForTheWholeLog(t *testing.T) {
 }
 
 func TestEventSentences(t *testing.T) {
-	r := analyzed(t, simulated(t, plain(200)), Options{Method: "raw"})
+	r := analyzed(t, fittest.Simulated(t, fittest.Plain(200)), Options{Method: "raw"})
 	ms := func(n float64) estimator.Time { return estimator.Seconds(n / 1000) }
 	for want, e := range map[string]estimator.Event{
 		"the remote clock stepped back by 15.001 ms":                                                   {Kind: estimator.ClockStep, Size: ms(-15.0012), Margin: 5e-6, Clock: "remote"},
@@ -98,7 +99,7 @@ func TestEventSentences(t *testing.T) {
 }
 
 func TestLongListsOfEventsKeepTheChiefOnes(t *testing.T) {
-	r := analyzed(t, simulated(t, plain(1000)), Options{Method: "raw"})
+	r := analyzed(t, fittest.Simulated(t, fittest.Plain(1000)), Options{Method: "raw"})
 	for row := range 999 {
 		r.fit.Events = append(r.fit.Events, estimator.Event{Kind: estimator.BadStamp, Row: row, Size: estimator.Nanoseconds(int64(5000 - row))})
 	}

@@ -1,10 +1,10 @@
-package analysis
+package fit
 
 import (
-	"slices"
 	"strings"
 	"testing"
 
+	"github.com/clockfit/clockfit/estimator/internal/fit/fittest"
 	"github.com/clockfit/clockfit/estimator/simulate"
 )
 
@@ -34,11 +34,11 @@ func TestBrokenAssumptionsAreNamedAndNoOthers(t *testing.T) {
 		{"pareto", "map", func(o *simulate.Options) { o.LawBackward = simulate.Pareto }, "assumes-exponential-delays", "but the backward ones have a heavier"},
 	} {
 		for seed := range uint64(10) {
-			o := plain(2000)
+			o := fittest.Plain(2000)
 			o.Seed = seed
 			c.alter(&o)
-			r := analyzed(t, simulated(t, o), Options{Method: c.method})
-			if !slices.Equal(noteCodes(r), strings.Fields(c.code)) || c.code != "" && !strings.Contains(r.Notes[0].Text, c.text) {
+			r := fitted(t, o, c.method)
+			if len(r.Notes) != len(strings.Fields(c.code)) || c.code != "" && (r.Notes[0].Code != c.code || !strings.Contains(r.Notes[0].Text, c.text)) {
 				t.Errorf("%s, seed %d: got %v, want %q", c.name, seed, r.Notes, c.code)
 			}
 		}
@@ -50,7 +50,7 @@ func TestShortLogsFromThePapersModelSeldomGetANote(t *testing.T) {
 		noted := 0
 		for seed := range uint64(200) {
 			o := simulate.Options{Seed: seed, Rows: rows, Interval: 1, Delay: 1, Lambda: 10, Sigma: 0.01}
-			if r := analyzed(t, simulated(t, o), Options{Method: "map"}); len(r.Notes) > 0 {
+			if r := fitted(t, o, "map"); len(r.Notes) > 0 {
 				noted++
 			}
 		}

@@ -1,15 +1,15 @@
-package analysis
+package report_test
 
 import (
 	"bytes"
-	"encoding/json"
 	"math"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/analysis"
+	"github.com/clockfit/clockfit/estimator/internal/fit/fittest"
 	"github.com/clockfit/clockfit/estimator/internal/random"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
@@ -42,9 +42,9 @@ func queuedExchanges(rows int, change func(i int, e *estimator.Exchange)) *estim
 	return log
 }
 
-func stabilityOf(t *testing.T, log *estimator.Log, options StabilityOptions) *Stability {
+func stabilityOf(t *testing.T, log *estimator.Log, options analysis.StabilityOptions) *analysis.Stability {
 	t.Helper()
-	result, err := Analyze(t.Context(), fileOf(log), Options{})
+	result, err := analysis.Analyze(t.Context(), fittest.FileOf(log), analysis.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -55,21 +55,21 @@ func stabilityOf(t *testing.T, log *estimator.Log, options StabilityOptions) *St
 	return s
 }
 
-func (s *Stability) points(statistic string) []StabilityPoint {
-	return s.Curves[slices.IndexFunc(s.Curves, func(c StabilityCurve) bool { return c.Statistic == statistic })].Points
+func points(s *analysis.Stability, statistic string) []analysis.StabilityPoint {
+	return s.Curves[slices.IndexFunc(s.Curves, func(c analysis.StabilityCurve) bool { return c.Statistic == statistic })].Points
 }
 
 // wantWhiteNoise checks the time deviation, which for white phase noise falls from its standard deviation as 1/√m.
-func wantWhiteNoise(t *testing.T, s *Stability, deviation float64) {
+func wantWhiteNoise(t *testing.T, s *analysis.Stability, deviation float64) {
 	t.Helper()
-	for _, p := range s.points("tdev")[:5] {
+	for _, p := range points(s, "tdev")[:5] {
 		if want := deviation * math.Sqrt(s.Interval/p.Tau); math.Abs(p.Value/want-1) > 0.15 {
 			t.Errorf("TDEV at %g s is %g, want %g", p.Tau, p.Value, want)
 		}
 	}
 }
 
-func wantStabilityNote(t *testing.T, s *Stability, part string) {
+func wantStabilityNote(t *testing.T, s *analysis.Stability, part string) {
 	t.Helper()
 	if !slices.ContainsFunc(s.Notes, func(n estimator.Note) bool { return strings.Contains(n.Text, part) }) {
 		t.Errorf("no note says %q: %v", part, s.Notes)
@@ -77,7 +77,7 @@ func wantStabilityNote(t *testing.T, s *Stability, part string) {
 }
 
 func TestStabilityIsThatOfTheMeasurementsAndNotOfTheFit(t *testing.T) {
-	s := stabilityOf(t, noisyOffsets(4000, nil), StabilityOptions{})
+	s := stabilityOf(t, noisyOffsets(4000, nil), analysis.StabilityOptions{})
 	wantWhiteNoise(t, s, 10e-9)
 	if e := s.TimeError; math.Abs(e.AbsoluteP95/19.6e-9-1) > 0.05 || math.Abs(e.P5/-16.4e-9-1) > 0.08 || math.Abs(e.Mean) > 1e-9 || e.Largest < e.AbsoluteP99 {
 		t.Errorf("%+v", e)
@@ -96,18 +96,18 @@ func TestStabilityLeavesOutUnlockedRowsGapsAndSteps(t *testing.T) {
 		}
 		return i < 1000 || i >= 1050
 	})
-	s := stabilityOf(t, log, StabilityOptions{})
-	if want := (StabilityCounts{Rows: 3950, Samples: 3930, Unlocked: 20, Missing: 50, Gaps: 1, Steps: 1}); s.Counts != want {
+	s := stabilityOf(t, log, analysis.StabilityOptions{})
+	if want := (analysis.StabilityCounts{Rows: 3950, Samples: 3930, Unlocked: 20, Missing: 50, Gaps: 1, Steps: 1}); s.Counts != want {
 		t.Errorf("%+v, want %+v", s.Counts, want)
 	}
 	wantWhiteNoise(t, s, 10e-9)
 	for _, part := range []string{"20 unlocked rows", "50 samples (1.26%) are missing, in 1 gap", "1 step at 50 min"} {
 		wantStabilityNote(t, s, part)
 	}
-	if kept := stabilityOf(t, log, StabilityOptions{KeepSteps: true}).points("mtie")[0].Value; math.Abs(kept-1e-3) > 1e-7 || s.points("mtie")[0].Value > 1e-7 {
-		t.Errorf("MTIE is %g with the step, and %g without", kept, s.points("mtie")[0].Value)
+	if kept := points(stabilityOf(t, log, analysis.StabilityOptions{KeepSteps: true}), "mtie")[0].Value; math.Abs(kept-1e-3) > 1e-7 || points(s, "mtie")[0].Value > 1e-7 {
+		t.Errorf("MTIE is %g with the step, and %g without", kept, points(s, "mtie")[0].Value)
 	}
-	masked := stabilityOf(t, log, StabilityOptions{MaskText: "mtie 1 1us\nmtie 100 1us"}).Mask
+	masked := stabilityOf(t, log, analysis.StabilityOptions{MaskText: "mtie 1 1us\nmtie 100 1us"}).Mask
 	if worst := masked.Limits[0].Worst; masked.Verdict != "fail" || *worst.From > 2999 || *worst.To < 3000 || math.Abs(worst.Margin+999e-6) > 1e-7 {
 		t.Errorf("the step must fail the mask: %+v", masked)
 	}
@@ -117,7 +117,7 @@ func TestStabilityKeepsItsDigitsAcrossAStepOfDecades(t *testing.T) {
 	wantWhiteNoise(t, stabilityOf(t, noisyOffsets(3000, func(i int, s *estimator.Sample) bool {
 		s.Offset = s.Offset.Add(estimator.Seconds(1.5e9 * float64(i/1500)))
 		return true
-	}), StabilityOptions{}), 10e-9)
+	}), analysis.StabilityOptions{}), 10e-9)
 }
 
 func TestStabilityKeepsTheSpikesOfAnOffsetLog(t *testing.T) {
@@ -126,22 +126,22 @@ func TestStabilityKeepsTheSpikesOfAnOffsetLog(t *testing.T) {
 			s.Offset = estimator.Seconds(-5e-6)
 		}
 		return true
-	}), StabilityOptions{})
-	if mtie := s.points("mtie")[0].Value; math.Abs(mtie-5e-6) > 1e-7 || s.TimeError.LargestTime != 600 {
+	}), analysis.StabilityOptions{})
+	if mtie := points(s, "mtie")[0].Value; math.Abs(mtie-5e-6) > 1e-7 || s.TimeError.LargestTime != 600 {
 		t.Errorf("MTIE is %g, and the time error %+v", mtie, s.TimeError)
 	}
 	wantStabilityNote(t, s, "keep the 1 outlier")
 }
 
 func TestStabilityOfALogThatNeverLocked(t *testing.T) {
-	s := stabilityOf(t, noisyOffsets(2000, func(_ int, s *estimator.Sample) bool { s.Unlocked = true; return true }), StabilityOptions{})
+	s := stabilityOf(t, noisyOffsets(2000, func(_ int, s *estimator.Sample) bool { s.Unlocked = true; return true }), analysis.StabilityOptions{})
 	wantWhiteNoise(t, s, 10e-9)
 	wantStabilityNote(t, s, "unlocked in all")
 }
 
 func TestStabilityOfARange(t *testing.T) {
-	s := stabilityOf(t, noisyOffsets(1000, nil), StabilityOptions{From: new(99.5), To: new(300.0), Taus: []float64{0.1, 2.2, 90, 500}})
-	if tdev := s.points("tdev"); s.From != 100 || s.To != 300 || s.Counts.Samples != 201 || len(tdev) != 1 || tdev[0].Tau != 2 || tdev[0].Terms != 196 {
+	s := stabilityOf(t, noisyOffsets(1000, nil), analysis.StabilityOptions{From: new(99.5), To: new(300.0), Taus: []float64{0.1, 2.2, 90, 500}})
+	if tdev := points(s, "tdev"); s.From != 100 || s.To != 300 || s.Counts.Samples != 201 || len(tdev) != 1 || tdev[0].Tau != 2 || tdev[0].Terms != 196 {
 		t.Errorf("%+v", s)
 	}
 	for _, part := range []string{"nearest was taken for 2.20 s", "no value at τ = 100 ms and 8 min 20 s", "From τ = 1 min 30 s", "any term of MDEV, TDEV and HDEV"} {
@@ -155,22 +155,22 @@ func TestStabilityOfExchanges(t *testing.T) {
 			e.T2 = e.T2.Sub(estimator.Seconds(0.05))
 		}
 	})
-	raw := stabilityOf(t, log, StabilityOptions{Mask: "g8261.1"})
+	raw := stabilityOf(t, log, analysis.StabilityOptions{Mask: "g8261.1"})
 	wantWhiteNoise(t, raw, 1e-4/math.Sqrt2)
 	// An exponential queue is under 1.5 times its mean in 77.7% of the packets.
 	if floor := raw.FloorPackets; raw.Counts.BadStamps != 1 || math.Abs(floor.Backward.Overall-77.7) > 2 || floor.Forward.Least > floor.Forward.Overall || raw.Mask.Verdict != "pass" {
 		t.Errorf("%+v, %+v, %+v", raw.Counts, floor, raw.Mask)
 	}
 	// The least of 16 exponentials has a sixteenth of their deviation.
-	selected := stabilityOf(t, log, StabilityOptions{Series: "selected"})
-	if got := selected.points("tdev")[0]; got.Tau != 4 || selected.Counts.Samples != 500 || math.Abs(got.Value/(1e-4/16/math.Sqrt2)-1) > 0.15 {
+	selected := stabilityOf(t, log, analysis.StabilityOptions{Series: "selected"})
+	if got := points(selected, "tdev")[0]; got.Tau != 4 || selected.Counts.Samples != 500 || math.Abs(got.Value/(1e-4/16/math.Sqrt2)-1) > 0.15 {
 		t.Errorf("%+v from %+v", got, selected.Counts)
 	}
 }
 
 func TestStabilityRefusalsNameTheCause(t *testing.T) {
-	offsets, _ := Analyze(t.Context(), fileOf(noisyOffsets(100, nil)), Options{})
-	for want, options := range map[string]StabilityOptions{
+	offsets, _ := analysis.Analyze(t.Context(), fittest.FileOf(noisyOffsets(100, nil)), analysis.Options{})
+	for want, options := range map[string]analysis.StabilityOptions{
 		"only 4 rows":                {To: new(3.0)},
 		"only 0 rows":                {From: new(1e6)},
 		"leaves only 3":              {Interval: 50},
@@ -202,65 +202,9 @@ func TestStabilitySentenceFitsTheClock(t *testing.T) {
 		for range 20000 {
 			column.Values = append(column.Values, 1e-9*phase())
 		}
-		s, err := BareStability(t.Context(), column, StabilityOptions{})
+		s, err := analysis.BareStability(t.Context(), column, analysis.StabilityOptions{})
 		if err != nil || !strings.Contains(s.Sentence, want) || s.WriteJSON(new(bytes.Buffer)) != nil {
 			t.Errorf("%q, %v; want %q", s.Sentence, err, want)
-		}
-	}
-}
-
-// The stored exports are of the nine frequencies of NBS Monograph 140, whose published deviations they hold.
-func TestStabilityExportsOfVersion1(t *testing.T) {
-	column := &logfile.BareColumn{Input: "frequency", Interval: 1, Values: []float64{892, 809, 823, 798, 671, 644, 883, 903, 677}}
-	s, err := BareStability(t.Context(), column, StabilityOptions{MaskText: "oadev 1 50"})
-	if err != nil || math.Abs(s.points("oadev")[0].Value-91.22945) > 1e-5 || math.Abs(s.points("oadev")[1].Value-85.95287) > 1e-5 {
-		t.Fatalf("%+v, %v", s, err)
-	}
-	var csv, text bytes.Buffer
-	s.WriteCSV(&csv)
-	s.WriteJSON(&text)
-	storedCSV, _ := os.ReadFile("testdata/stability-version1.csv")
-	rows := strings.Split(csv.String(), "\n")
-	for i, stored := range strings.Split(string(storedCSV), "\n") {
-		if len(storedCSV) == 0 || !strings.HasPrefix(rows[i], stored) {
-			t.Errorf("row %d is %q, and was %q", i, rows[i], stored)
-		}
-	}
-	var stored, now any
-	storedJSON, _ := os.ReadFile("testdata/stability-version1.json")
-	if json.Unmarshal(storedJSON, &stored) != nil || json.Unmarshal(text.Bytes(), &now) != nil {
-		t.Fatal("an export is not JSON")
-	}
-	wantFieldsKept(t, "", stored, now)
-}
-
-// wantFieldsKept lets fields be added and texts for people change.
-func wantFieldsKept(t *testing.T, path string, stored, now any) {
-	switch stored := stored.(type) {
-	case map[string]any:
-		fields, _ := now.(map[string]any)
-		for name, value := range stored {
-			if _, kept := fields[name]; !kept {
-				t.Errorf("%s.%s is gone", path, name)
-			} else if !slices.Contains([]string{"text", "sentence", "extent", "notes"}, name) {
-				wantFieldsKept(t, path+"."+name, value, fields[name])
-			}
-		}
-	case []any:
-		items, _ := now.([]any)
-		if len(items) != len(stored) {
-			t.Fatalf("%s has %d items, and had %d", path, len(items), len(stored))
-		}
-		for i, value := range stored {
-			wantFieldsKept(t, path, value, items[i])
-		}
-	case float64:
-		if x, _ := now.(float64); math.Abs(x-stored) > 1e-9*math.Abs(stored) {
-			t.Errorf("%s is %v, and was %v", path, now, stored)
-		}
-	default:
-		if stored != now {
-			t.Errorf("%s is %v, and was %v", path, now, stored)
 		}
 	}
 }

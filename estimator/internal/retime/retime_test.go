@@ -1,4 +1,4 @@
-package analysis_test
+package retime_test
 
 import (
 	"bytes"
@@ -326,5 +326,29 @@ func TestRetimeNamesATimeColumnThatItLeft(t *testing.T) {
 	report, err := fitForRetime(t, unixLog).Retime(context.Background(), io.Discard, strings.NewReader(table), retimeOptions{})
 	if err != nil || !strings.Contains(fmt.Sprint(report.Notes), `To move column "end" too`) {
 		t.Errorf("got %+v, %v", report, err)
+	}
+}
+
+func TestAColumnNamedAsTheRemoteOneMovesToTheLocalClock(t *testing.T) {
+	log := "host_time_s,device_time_s\n"
+	for second := 100; second < 120; second++ {
+		log += fmt.Sprintf("%d.000,%d.250\n", second, second)
+	}
+	file, err := logfile.Read(t.Context(), strings.NewReader(log), logfile.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := analysis.Analyze(t.Context(), file, analysis.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct{ column, to, want, note string }{
+		{"device_time_s", "auto", "109.750", "direction-chosen"}, {"device_time_s", "remote", "110.250", ""}, {"host_time_s", "auto", "110.250", ""},
+	} {
+		var got strings.Builder
+		report, err := result.Retime(t.Context(), &got, strings.NewReader(c.column+"\n110.000\n"), retimeOptions{To: c.to})
+		if err != nil || got.String() != c.column+"\n"+c.want+"\n" || (len(report.Notes) > 0) != (c.note != "") || c.note != "" && report.Notes[0].Code != c.note {
+			t.Errorf("%+v: got %q, %+v and %v", c, got.String(), report, err)
+		}
 	}
 }

@@ -1,4 +1,4 @@
-package analysis
+package sources_test
 
 import (
 	"encoding/csv"
@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator"
+	"github.com/clockfit/clockfit/estimator/analysis"
 	"github.com/clockfit/clockfit/estimator/internal/random"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
@@ -70,23 +71,19 @@ func readPolls(t *testing.T, texts ...string) *logfile.File {
 	return file
 }
 
-func analyzePolls(t *testing.T, options Options, texts ...string) *Result {
+func analyzePolls(t *testing.T, options analysis.Options, texts ...string) *analysis.Result {
 	t.Helper()
-	r, err := Analyze(t.Context(), readPolls(t, texts...), options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return r
+	return analyzed(t, readPolls(t, texts...), options)
 }
 
-func statuses(r *Result) (all []string) {
+func statuses(r *analysis.Result) (all []string) {
 	for _, s := range r.Sources {
 		all = append(all, s.Status)
 	}
 	return all
 }
 
-func textOfNotes(r *Result, code string) (text string) {
+func textOfNotes(r *analysis.Result, code string) (text string) {
 	for _, n := range r.Notes {
 		if n.Code == code {
 			text += n.Text
@@ -96,11 +93,11 @@ func textOfNotes(r *Result, code string) (text string) {
 }
 
 func TestCombinedResultOfSeveralFiles(t *testing.T) {
-	r := analyzePolls(t, Options{Combine: true}, pollRows(polledServers, 80, 200), polledHeader+pollRows(polledServers, 0, 90))
+	r := analyzePolls(t, analysis.Options{Combine: true}, pollRows(polledServers, 80, 200), polledHeader+pollRows(polledServers, 0, 90))
 	if want := []string{"outvoted", "outvoted", "used", "used", "used"}; !slices.Equal(statuses(r), want) || r.Exchanges != 600 {
 		t.Fatalf("got %+v and %d exchanges", r.Sources, r.Exchanges)
 	}
-	if *r.Combined != (Combined{true, 3, "3 used and 2 outvoted, of 5 sources"}) || r.Errors.Largest > 1e-3 || *r.Errors.Coverage < 1 {
+	if *r.Combined != (analysis.Combined{true, 3, "3 used and 2 outvoted, of 5 sources"}) || r.Errors.Largest > 1e-3 || *r.Errors.Coverage < 1 {
 		t.Errorf("got %+v and %+v", r.Combined, r.Errors)
 	}
 	if r.AsymmetryBound < 1.5e-3 || r.AsymmetryBound > 2e-3 || math.Abs(r.Chart.DriftSlope) > 1e-7 {
@@ -132,13 +129,13 @@ func TestCombinedResultOfSeveralFiles(t *testing.T) {
 		!slices.Equal(got, []string{"4", "part,1", "far", "600", "part,0", "'=down"}) {
 		t.Errorf("got %q and a bound of %v", got, bound)
 	}
-	series := map[Column][]float64{ColumnLine: {0}, ColumnFile: {0}}
-	if err := r.ReadSeries(599, series); err != nil || series[ColumnLine][0] != 600 || r.Files[int(series[ColumnFile][0])].Name != "part,0" {
+	series := map[analysis.Column][]float64{analysis.ColumnLine: {0}, analysis.ColumnFile: {0}}
+	if err := r.ReadSeries(599, series); err != nil || series[analysis.ColumnLine][0] != 600 || r.Files[int(series[analysis.ColumnFile][0])].Name != "part,0" {
 		t.Errorf("got %v, %v", series, err)
 	}
 
 	var moved strings.Builder
-	if _, err := r.Retime(t.Context(), &moved, strings.NewReader("time\n1700000500.000\n1700003000.000\n"), RetimeOptions{}); err != nil {
+	if _, err := r.Retime(t.Context(), &moved, strings.NewReader("time\n1700000500.000\n1700003000.000\n"), analysis.RetimeOptions{}); err != nil {
 		t.Fatal(err)
 	}
 	for i, want := range []float64{1700000500.25, 1700003000} {
@@ -146,13 +143,13 @@ func TestCombinedResultOfSeveralFiles(t *testing.T) {
 			t.Errorf("retimed to %f, want %f", got, want)
 		}
 	}
-	if s, err := r.Stability(t.Context(), StabilityOptions{}); err != nil || s.Source != "=down" || s.Counts.Rows != 200 {
+	if s, err := r.Stability(t.Context(), analysis.StabilityOptions{}); err != nil || s.Source != "=down" || s.Counts.Rows != 200 {
 		t.Errorf("got %+v, %v", s, err)
 	}
 }
 
 func TestNoMajorityGivesNoConfidentAnswer(t *testing.T) {
-	r := analyzePolls(t, Options{Combine: true}, polledHeader+pollRows([]polledServer{polledServers[0], polledServers[3]}, 0, 60))
+	r := analyzePolls(t, analysis.Options{Combine: true}, polledHeader+pollRows([]polledServer{polledServers[0], polledServers[3]}, 0, 60))
 	if r.Combined.Majority || r.Summary.Ahead != "unclear" || *r.Errors.Coverage < 1 || textOfNotes(r, "no-majority") == "" ||
 		!strings.Contains(r.Summary.Offset.Sentence, "no majority") || !slices.Equal(statuses(r), []string{"unusable", "unusable"}) {
 		t.Errorf("got %+v, %+v and %+v", r.Summary, r.Sources, r.Notes)
@@ -162,22 +159,22 @@ func TestNoMajorityGivesNoConfidentAnswer(t *testing.T) {
 func TestCombiningVeryShortLogs(t *testing.T) {
 	for polls := int64(1); polls <= 6; polls++ {
 		text := polledHeader + pollRows(polledServers, 0, polls)
-		r := analyzePolls(t, Options{Combine: true}, text)
+		r := analyzePolls(t, analysis.Options{Combine: true}, text)
 		// One row shows no drift, so it says little of the moment of another.
 		if *r.Errors.Coverage < 1 || polls > 1 && (r.Sources[0].Status != "outvoted" || r.AsymmetryBound > 20e-3) {
 			t.Errorf("%d polls: got %+v, %+v and a bound of %v", polls, r.Errors, r.Sources, r.AsymmetryBound)
 		}
-		if r := analyzePolls(t, Options{}, text); r.Source != "stepper" { // which has not stepped yet
+		if r := analyzePolls(t, analysis.Options{}, text); r.Source != "stepper" { // which has not stepped yet
 			t.Errorf("%d polls: the default is %q", polls, r.Source)
 		}
 	}
-	if r := analyzePolls(t, Options{Combine: true}, polledHeader+pollRows(polledServers[3:4], 0, 50)); textOfNotes(r, "one-source") == "" || *r.Errors.Coverage < 1 {
+	if r := analyzePolls(t, analysis.Options{Combine: true}, polledHeader+pollRows(polledServers[3:4], 0, 50)); textOfNotes(r, "one-source") == "" || *r.Errors.Coverage < 1 {
 		t.Errorf("one source: got %+v", r.Notes)
 	}
 }
 
 func TestOptionsThatCannotBeCombined(t *testing.T) {
-	for want, o := range map[string]Options{"source option": {Source: "a"}, "auto method": {Method: "ml"}, "asymmetry option": {Asymmetry: 1}} {
+	for want, o := range map[string]analysis.Options{"source option": {Source: "a"}, "auto method": {Method: "ml"}, "asymmetry option": {Asymmetry: 1}} {
 		o.Combine = true
 		if err := o.Check(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -187,12 +184,12 @@ func TestOptionsThatCannotBeCombined(t *testing.T) {
 
 func TestTheDefaultSourceIsSoundAndNear(t *testing.T) {
 	text := polledHeader + pollRows(polledServers, 0, 200) + pollRows(polledServers[:1], 200, 210)
-	r := analyzePolls(t, Options{}, text)
+	r := analyzePolls(t, analysis.Options{}, text)
 	if why := textOfNotes(r, "default-source"); r.Source != "=down" || !strings.Contains(why, "round trip of 7.0") {
 		t.Errorf("got %q: %s", r.Source, why)
 	}
 	const findings = `"stepper" jumps by up to 3.00 s. "liar" is 38.0 ms ahead of the rest.`
-	c, err := CompareSources(readPolls(t, text))
+	c, err := analysis.CompareSources(readPolls(t, text))
 	if err != nil || c.Summary != findings || textOfNotes(r, "sources-differ") != findings {
 		t.Fatalf("got %q, %v", c.Summary, err)
 	}
@@ -213,10 +210,10 @@ func TestThousandsOfSources(t *testing.T) {
 		text.WriteString(pollRows([]polledServer{s}, 0, 8))
 	}
 	file := readPolls(t, polledHeader+text.String())
-	if c, _ := CompareSources(file); len(c.Sources) != 3000 || c.Sources[0].Name != "s2500" || c.Sources[0].Offsets == nil || c.Sources[100].Offsets != nil {
+	if c, _ := analysis.CompareSources(file); len(c.Sources) != 3000 || c.Sources[0].Name != "s2500" || c.Sources[0].Offsets == nil || c.Sources[100].Offsets != nil {
 		t.Errorf("got %d sources, and first %+v", len(c.Sources), c.Sources[0])
 	}
-	if r, err := Analyze(t.Context(), file, Options{Combine: true}); err != nil || r.Combined.Agreeing != 100 || textOfNotes(r, "many-sources") == "" {
+	if r, err := analysis.Analyze(t.Context(), file, analysis.Options{Combine: true}); err != nil || r.Combined.Agreeing != 100 || textOfNotes(r, "many-sources") == "" {
 		t.Errorf("got %+v, %v", r.Combined, err)
 	}
 }
@@ -244,11 +241,11 @@ func TestCombiningAbsurdLogs(t *testing.T) {
 			file.Sources = append(file.Sources, logfile.Source{Name: fmt.Sprint("s", i), Log: log, Epoch: logfile.EpochArbitrary})
 		}
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			c, err := CompareSources(file)
+			c, err := analysis.CompareSources(file)
 			if _, unwritable := json.Marshal(c); err != nil || unwritable != nil {
 				t.Fatal(err, unwritable)
 			}
-			r, err := Analyze(t.Context(), file, Options{Combine: true})
+			r, err := analysis.Analyze(t.Context(), file, analysis.Options{Combine: true})
 			if err != nil {
 				if !strings.Contains(err.Error(), "nothing to combine") {
 					t.Fatal(err)
@@ -264,4 +261,13 @@ func TestCombiningAbsurdLogs(t *testing.T) {
 			}
 		})
 	}
+}
+
+func analyzed(t *testing.T, file *logfile.File, o analysis.Options) *analysis.Result {
+	t.Helper()
+	r, err := analysis.Analyze(t.Context(), file, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
 }

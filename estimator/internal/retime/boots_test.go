@@ -1,4 +1,4 @@
-package analysis_test
+package retime_test
 
 import (
 	"bytes"
