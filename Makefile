@@ -14,11 +14,6 @@ NODE_TEST = node --test --test-reporter=spec --test-concurrency=$(shell node -p 
 GO_TEST := go test -vet=off
 QUICK_TESTS := module/analyze module/native shipping/jumps shipping/manual-pages shipping/single-file
 
-# Inlining makes the wasm binary a tenth larger, so it is on only where a long table spends its time.
-HOT_PACKAGES := ./estimator ./estimator/simulate \
-	$(addprefix ./estimator/internal/,auto/... live/... numeric random stability stability/grid read/text read/collect read/table/convert) \
-	bufio bytes cmp compress/flate encoding/binary hash/crc32 internal/bytealg internal/byteorder internal/strconv math/... slices strconv unicode/utf8
-INLINING := -gcflags=all=-l $(HOT_PACKAGES:%=-gcflags=%=)
 STRIP := -ldflags='-s -w'
 
 .PHONY: serve build package check test lint format test-go test-site bench accuracy screenshot clean
@@ -95,7 +90,7 @@ command: $(NODE_MODULES)
 wasm:
 	@cmp -s "$(GOROOT_WASM)/wasm_exec.js" wasm_exec.js || cat "$(GOROOT_WASM)/wasm_exec.js" > wasm_exec.js
 	@echo 'Building .cache/clockfit.wasm'
-	@$(FOR_WASM) go build -trimpath $(INLINING) $(STRIP) -o .cache/clockfit.wasm ./wasm
+	@$(FOR_WASM) go build -trimpath $(STRIP) -o .cache/clockfit.wasm ./wasm
 
 browsers: $(NODE_MODULES)
 	@node site/test/support/check-browsers.js

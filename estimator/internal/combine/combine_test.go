@@ -153,7 +153,8 @@ func TestStepsAreAttributed(t *testing.T) {
 		for _, at := range []float64{-100, 300, 1000, 2600, 3900, 4100} {
 			local, remote := c.AtLocal(h.reading(at)), c.AtRemote(trueTime(at))
 			twice, outside := size == -700 && at == 1000, at < 0 || at > logSeconds
-			if local.Ambiguous != twice || remote.Ambiguous || local.Outside != outside || remote.Outside != outside {
+			between := size == -1e8 && outside // the readings before the step and those after it
+			if local.Ambiguous != (twice || between) || remote.Ambiguous || local.Outside != (outside && !between) || remote.Outside != outside {
 				t.Errorf("a step of %v, at %v: got %+v and %+v", size, at, local, remote)
 			}
 			if miss := local.Offset.Sub(h.offset(at)).Seconds(); !twice && math.Abs(miss) > local.Margin {
