@@ -46,7 +46,7 @@ func (t *Track) findEvents() []Event {
 		if c.Path != change.SamePath {
 			forward, backward := c.Size[smoother.Floor+series.Forward], c.Size[smoother.Floor+series.Backward]
 			events = append(events, Event{
-				Kind: RouteChange, Row: t.line.Index(c.Row), Size: boundedSeconds(forward + backward),
+				Kind: RouteChange, Row: t.line.Index(c.Row), Size: Seconds(forward + backward),
 				Margin: margin(c.RoundTripVariance), Forward: forward, Backward: backward,
 			})
 		}
@@ -91,7 +91,7 @@ func (t *Track) badStampAt(position int, scatter float64) Event {
 		return excess
 	}
 	return Event{
-		Kind: BadStamp, Row: t.line.Index(position), Size: boundedSeconds(size),
+		Kind: BadStamp, Row: t.line.Index(position), Size: Seconds(size),
 		Margin: math.Abs(scatter), Forward: part(forward), Backward: part(backward),
 	}
 }

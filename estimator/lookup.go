@@ -73,7 +73,7 @@ func (t *Track) atRemote(place lookup.Place, remote Time) (p Point) {
 		if math.Abs(miss*p.Skew) < 1e-6*p.Margin {
 			break
 		}
-		local = local.Add(boundedSeconds(miss / max(0.5, 1+p.Skew)))
+		local = local.Add(Seconds(miss / max(0.5, 1+p.Skew)))
 	}
 	return p
 }
@@ -104,7 +104,7 @@ func (t *Track) findSegments() {
 	add := func(end int) {
 		s, e := segment{first: first, end: end}, t.line.originOf(first)
 		reading := func(position int, at float64) (local, remote exact.Time) {
-			l := e.local.Add(boundedSeconds(at - e.at))
+			l := e.local.Add(Seconds(at - e.at))
 			return exact.Time(l), exact.Time(l.Add(t.point(position, at, t.fit.Beside(position, at)).Offset))
 		}
 		s.local.First, s.remote.First = reading(first, rows[first].Time+min(0, float64(rows[first].Span)))

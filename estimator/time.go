@@ -48,5 +48,3 @@ func join(ns int64, fs int32) Time { return Time(exact.Join(ns, fs)) }
 func (t Time) ns() int64 { return exact.Time(t).Ns() }
 
 func (t Time) fs() int32 { return exact.Time(t).Fs() }
-
-func boundedSeconds(s float64) Time { return Time(exact.Bounded(s)) }

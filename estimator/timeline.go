@@ -40,5 +40,5 @@ func (o *origin) time(local Time) float64 { return o.at + local.Sub(o.local).Sec
 
 // offset adds back what was taken out of the offset at time t in an epoch.
 func (l *timeline) offset(o *origin, t, rest float64) Time {
-	return o.offset.Add(boundedSeconds(l.Drift*(t-o.at) + rest))
+	return o.offset.Add(Seconds(l.Drift*(t-o.at) + rest))
 }

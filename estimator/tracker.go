@@ -128,7 +128,7 @@ func (t *Tracker) AtRemote(remote Time) Point {
 	// The offset is a straight line, so one step of Newton's method solves local + offset(local) = remote.
 	local := Time(t.live.Last().T1)
 	p := t.AtLocal(local)
-	return t.AtLocal(local.Add(boundedSeconds(remote.Sub(local).Sub(p.Offset).Seconds() / max(0.5, 1+p.Skew))))
+	return t.AtLocal(local.Add(Seconds(remote.Sub(local).Sub(p.Offset).Seconds() / max(0.5, 1+p.Skew))))
 }
 
 // ToRemote converts a reading of the local clock.

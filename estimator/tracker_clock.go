@@ -35,11 +35,11 @@ func (c *Clock) Read(local Time) (remote Time, ok bool) {
 		switch wanted := remote.Sub(c.remote).Seconds(); {
 		case wanted > passed+farOut:
 		case wanted > passed*(1+gentleSlew):
-			remote = c.remote.Add(boundedSeconds(passed * (1 + gentleSlew)))
+			remote = c.remote.Add(Seconds(passed * (1 + gentleSlew)))
 		case wanted < passed-farOut:
-			remote = c.remote.Add(boundedSeconds(max(wanted, passed*(1-farSlew))))
+			remote = c.remote.Add(Seconds(max(wanted, passed*(1-farSlew))))
 		case wanted < passed*(1-gentleSlew):
-			remote = c.remote.Add(boundedSeconds(passed * (1 - gentleSlew)))
+			remote = c.remote.Add(Seconds(passed * (1 - gentleSlew)))
 		}
 		if remote.Compare(c.remote) < 0 {
 			remote = c.remote // a sum has left the range of a Time

@@ -5,8 +5,6 @@ import (
 	"cmp"
 	"math"
 	"strconv"
-
-	"github.com/clockfit/clockfit/estimator/internal/numeric"
 )
 
 // FsPerNs is the number of femtoseconds in a nanosecond.
@@ -108,13 +106,4 @@ func (t Time) AppendNanoseconds(b []byte) []byte {
 		b = append(b, byte('0'+rest/place))
 	}
 	return b
-}
-
-// Bounded is Seconds for values that an absurd log may put out of range.
-// It runs for every row, so it does without the last bit of care in rounding.
-func Bounded(s float64) Time {
-	const most = 9e18
-	ns := numeric.AtMost(most, numeric.AtLeast(-most, s*1e9))
-	whole := math.Floor(ns)
-	return Time{int64(whole), int32((ns - whole) * (FsPerNs - 1e-3))}
 }

@@ -49,7 +49,7 @@ func (t *Tracker) holdLeap(e *Exchange) {
 	if variance := math.Pow(t.filter.Slack(l.origin.row(e)), 2); !l.pending() || variance < l.variance {
 		row := l.origin.row(e)
 		expected, _ := t.filter.At(row.Middle())
-		miss := exact.Bounded(row.RawOffset() - expected.Offset - t.filter.Unevenness())
+		miss := exact.Seconds(row.RawOffset() - expected.Offset - t.filter.Unevenness())
 		l.origin.offset, l.size, l.variance = l.origin.offset.Add(miss), l.size.Add(miss), variance
 	}
 	if l.held = append(l.held, *e); len(l.held) > tuning.LongestSpike {

@@ -84,7 +84,7 @@ func (t *Tracker) feed(e *Exchange, leap bool) {
 	t.gate.remember(e)
 	in := Input{Row: t.origin.row(e), ID: e.ID, Tick: t.gate.ticks.Coarser(), Leap: leap}
 	for _, event := range t.filter.Add(&in) {
-		t.reports = append(t.reports, Report{Event: event, ExactSize: exact.Bounded(event.Size)})
+		t.reports = append(t.reports, Report{Event: event, ExactSize: exact.Seconds(event.Size)})
 	}
 	if !t.filter.Sound() {
 		// The stamps span more orders of magnitude than floats can sum.
@@ -123,7 +123,7 @@ func (t *Tracker) At(local exact.Time) Point {
 	e, unsure := t.filter.At(o.time(local))
 	bias, half := t.gate.ticks.Bias(), t.Asymmetry.Seconds()/2
 	return Point{
-		Offset:         o.offset.Add(exact.Bounded(e.Offset + bias)).Sub(t.Asymmetry.Mid(exact.Time{})),
+		Offset:         o.offset.Add(exact.Seconds(e.Offset + bias)).Sub(t.Asymmetry.Mid(exact.Time{})),
 		OffsetVariance: e.OffsetVariance + leapVariance + t.gate.tickVariance(),
 		Skew:           e.Skew, SkewVariance: e.SkewVariance,
 		// A coarse clock's cut stamps make the delays look half a tick short, on average.
