@@ -1,6 +1,7 @@
 package combine
 
 import (
+	"context"
 	"math"
 	"slices"
 	"testing"
@@ -127,7 +128,7 @@ func TestWrongServersAreOutvoted(t *testing.T) {
 			wrong.forward, wrong.backward, wrong.poll = 2*ms, 2*ms, 8
 			c, _ := combineLogs(t, host{seed: 2}.poll(append([]server{wrong}, honest()...)...))
 			wantBounded(t, c)
-			if got := outvoted(c); !slices.Equal(got, []int{0}) || lastDecision(c).Bound > 2.5*ms {
+			if got := outvoted(c); !slices.Equal(got, []int{0}) || lastDecision(c).Bound > 2.5*ms || c.Decision(100).Present != 4 {
 				t.Errorf("outvoted %v, with a bound of %v", got, lastDecision(c).Bound)
 			}
 		})
@@ -266,5 +267,17 @@ func TestSurvey(t *testing.T) {
 				t.Errorf("a step of %v, source %d: distance %v, jump %v, contradicted %v", step, i, p.Distance, p.Jump, p.Contradicted)
 			}
 		}
+	}
+}
+
+func TestProgressReachesOneUnlessCancelled(t *testing.T) {
+	_, sources := eventful(t)
+	last := 0.0
+	if _, err := Combine(t.Context(), sources, func(done float64) { last = done }); err != nil || last != 1 {
+		t.Errorf("got %v at %v", err, last)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	if _, err := Combine(ctx, sources, func(done float64) { last = done; cancel() }); err != context.Canceled || last > 0.5 {
+		t.Errorf("once cancelled: got %v at %v", err, last)
 	}
 }

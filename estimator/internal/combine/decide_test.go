@@ -68,3 +68,16 @@ func TestIntervalIsNearlyAsWideAsTheBound(t *testing.T) {
 		}
 	}
 }
+
+func TestRangesThatBarelyMeetAreNoSurerThanTheMeasurements(t *testing.T) {
+	const at, sliver = 2000, 1e-9
+	c, sources := combineLogs(t, host{seed: 13}.poll(server{forward: 3 * ms, backward: ms, poll: 64}, server{forward: ms, backward: 3 * ms, poll: 64}))
+	b := c.ballotAt(at)
+	stagetest.Close(t, "a range's radius", b.ranges[0].radius(), sources[0].Track.AsymmetryBound+b.readings[0].Margin, 1e-12)
+	for _, s := range sources {
+		s.Track.AsymmetryBound -= mostAgreed(b.ranges).radius() - sliver
+	}
+	d, _ := c.decide(at)
+	stagetest.Close(t, "the margin", d.Margin, min(b.readings[0].Margin, b.readings[1].Margin), 1e-12)
+	stagetest.Close(t, "the bound", d.Bound, d.Margin, 1e-12)
+}

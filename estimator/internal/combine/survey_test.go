@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/internal/auto/stagetest"
 )
 
@@ -43,4 +44,9 @@ func TestOverviewWithNoMajorityContradictsNobody(t *testing.T) {
 	if o := Survey(host{seed: 12}.poll(right, wrong)); o.Majority || o.Sources[0].Contradicted || o.Sources[1].Contradicted {
 		t.Errorf("got %+v", o)
 	}
+}
+
+func TestOverviewPassesOverAWrongStamp(t *testing.T) {
+	_, sources := eventful(t)
+	stagetest.Close(t, "the least round trip", Survey([]*estimator.Log{sources[badSource].Log}).Sources[0].LeastRoundTrip, 10*ms, ms/2)
 }

@@ -31,7 +31,7 @@ func eventful(t *testing.T) (*Combination, []Source) {
 					continue
 				}
 				if source == badSource && row == badRow {
-					e.T2 = e.T2.Sub(estimator.Seconds(1))
+					e.T4 = e.T4.Sub(estimator.Seconds(200))
 				}
 				truth, _ := full.Truth(row)
 				log.Append(e)
@@ -88,6 +88,10 @@ func TestEstimateCrossesAnOutageAndIsLessSureThere(t *testing.T) {
 		p := c.AtLocal(eventfulHost.reading(time))
 		stagetest.Close(t, "the drift", p.Skew, eventfulHost.skew(time), ppm/2)
 		return p.Offset.Sub(eventfulHost.offset(time)).Seconds(), p.Margin
+	}
+	_, early := at(2820)
+	if _, later := at(2880); later <= early {
+		t.Errorf("the margin goes from %v to %v in the outage", early, later)
 	}
 	// The error that the uneven paths leave is the same throughout.
 	usualMiss, usualMargin := at(2400)

@@ -44,7 +44,10 @@ func TestNoPacketArrivesBeforeItLeft(t *testing.T) {
 		r := series.Row{Time: 100, Span: span, Delay: [2]float64{offset + c.forward*meanWait, c.backward*meanWait - offset - span*usualSkew}}
 		e := f.addRows([]series.Row{r}).estimates[100]
 		stagetest.Close(t, c.name+": the move", (e.Offset-offset)/meanWait, c.move, 0.1)
-		stagetest.Close(t, c.name+": the offset", e.Offset, offset, 2*math.Sqrt(e.OffsetVariance))
+		free, _ := f.unlimited(100)
+		stagetest.Close(t, c.name+": the added deviation", math.Sqrt(e.OffsetVariance-free.OffsetVariance)/meanWait, math.Abs(c.move), 0.1)
+		f.last.Tick = meanWait
+		stagetest.Close(t, c.name+": the move within a tick", f.causalMove(), 0, 0)
 	}
 }
 
@@ -59,4 +62,12 @@ func TestStepIsUnsureButCoveredUntilItIsReported(t *testing.T) {
 		stagetest.Close(t, "the offset", e.Offset, truth(row)[smoother.Offset], 3*math.Sqrt(e.OffsetVariance))
 	}
 	stagetest.Close(t, "the offset at the step's second row", f.estimates[151].Offset, truth(151)[smoother.Offset], 2*meanWait)
+}
+
+func TestIntervalCoversAStepThatIsNotYetFollowed(t *testing.T) {
+	const size = 3 * meanWait
+	e, unsure := filterRows(append(queued(150, drifting, 1), lateBy(150, size, -size))).At(150)
+	if moved := e.Offset - drifting(150)[smoother.Offset]; !unsure || moved > size/4 || 2*math.Sqrt(e.OffsetVariance) < size/2 {
+		t.Errorf("got %+v, which has moved by %g, and unsure is %v", e, moved, unsure)
+	}
 }

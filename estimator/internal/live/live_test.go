@@ -87,29 +87,29 @@ func TestFilterBeatsTheRawOffset(t *testing.T) {
 		from, rows int
 		mostError  float64
 	}{
-		{"within its first rows", drifting, untouched, 10, 40, 0.4},
+		{"within its first rows", drifting, untouched, 10, 40, 0.3},
 		{"on a steady drift", drifting, untouched, 300, 400, 0.05},
-		{"on a wandering clock", moving(smoother.Offset, func(row float64) float64 { return 5 * math.Sin(row/100) }), untouched, 200, 400, 0.35},
-		{"after a change of rate", drifting.Jumping(150, smoother.State{smoother.Skew: 3 * meanWait}), untouched, 200, 250, 0.2},
+		{"on a wandering clock", moving(smoother.Offset, func(row float64) float64 { return 5 * math.Sin(row/100) }), untouched, 200, 400, 0.15},
+		{"after a change of rate", drifting.Jumping(150, smoother.State{smoother.Skew: 3 * meanWait}), untouched, 200, 250, 0.1},
 		{"after a wrong first row", drifting, func(i int, r *series.Row) {
 			if i == 0 {
 				r.Delay[series.Forward] += 1000 * meanWait
 			}
-		}, 20, 60, 0.3},
+		}, 20, 60, 0.2},
 		{"where one direction waits five times as long", drifting, func(i int, r *series.Row) {
 			state := drifting(i)
 			wait, _ := state.Excess(r, r.Time)
 			r.Delay[series.Forward] += 4 * wait
-		}, 150, 250, 0.25},
+		}, 150, 250, 0.12},
 		{"through congestion", drifting, func(i int, r *series.Row) {
 			if i >= 150 {
 				r.Delay[series.Backward] += 30 * meanWait * stagetest.Random(uint64(i)).ExpFloat64()
 			}
-		}, 150, 250, 0.15},
+		}, 150, 250, 0.05},
 		{"where replies come 10 s after their requests", drifting, func(_ int, r *series.Row) {
 			r.Span = 10
 			r.Delay[series.Backward] -= 10 * usualSkew
-		}, 80, 120, 0.2},
+		}, 80, 120, 0.12},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			wantAccurate(t, c.truth, c.from, c.mostError, func(seed uint64) []series.Row {

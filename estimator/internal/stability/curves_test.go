@@ -148,6 +148,9 @@ func TestMTIETellsItsWorstWindow(t *testing.T) {
 
 func TestDefaultFactorsStopBeforeTheyMislead(t *testing.T) {
 	s := oneRun(1, powerLaw(random.New(1, 0), 0, 1001))
+	if got := oneRun(1, make([]float64, 8)).Octaves(); !slices.Equal(got, []int{1, 2, 4}) {
+		t.Errorf("the octaves of 8 samples are %v", got)
+	}
 	curves, _ := s.Curves(t.Context(), Request{Statistics: Statistics, Factors: s.Octaves()})
 	for statistic, want := range map[Statistic]int{ADEV: 128, MDEV: 128, TDEV: 128, HDEV: 128, TIErms: 128, MTIE: 256} {
 		if got := curves[statistic][len(curves[statistic])-1].Factor; got != want {
@@ -216,5 +219,11 @@ func TestCurvesCanBeCancelled(t *testing.T) {
 	request := Request{Statistics: Statistics, Factors: []int{1}, Progress: func(float64) { cancel() }}
 	if _, err := oneRun(1, make([]float64, 100)).Curves(ctx, request); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestMTIEMissesNoSampleOfAnyRun(t *testing.T) {
+	if p := curvesAt(t, Series{1, []Run{{0, make([]float64, 9)}, {50, []float64{0, 0, 0, -2, 3, 0, 0}}}}, 2)[MTIE][0]; p.Value != 5 || p.Start != 52 {
+		t.Errorf("%+v, want 5 from 52", p)
 	}
 }

@@ -181,3 +181,18 @@ func TestChiSquaredQuantile(t *testing.T) {
 		}
 	}
 }
+
+func TestCorrelationIsThatOfTheNoiseDespiteDriftAndGaps(t *testing.T) {
+	const r = 0.2
+	source, phase, noise := random.New(6, 0), make([]float64, 20000), 0.0
+	for i := range phase {
+		noise = r*noise + source.Normal()
+		if phase[i] = noise + 1e-6*float64(i*i); source.Chance(0.3) {
+			phase[i] = math.NaN()
+		}
+	}
+	var f noiseFinder
+	if f.measure(phase, 1); len(f.deltas) != 1 || !near(f.deltas[0], r/(1+r), 0.1) {
+		t.Errorf("δ is %v, want %g", f.deltas, r/(1+r))
+	}
+}

@@ -31,6 +31,7 @@ func TestEvidentStepsAndOutliersNeedNoModel(t *testing.T) {
 		var steps, outliers []int
 		for _, found := range f.changes {
 			steps = append(steps, found.Row)
+			stagetest.Close(t, "its raw size", found.Size[smoother.Offset], c.truth(50)[smoother.Offset]-c.truth(49)[smoother.Offset], 5*noise)
 		}
 		for row, weight := range f.weights {
 			if weight == 0 {

@@ -52,3 +52,8 @@ func TestRowsThatShareANodeKeepTheirOwnStepsAndOutliers(t *testing.T) {
 	stagetest.Close(t, "the error", rms, 0, 2*math.Sqrt(3.0/rows))
 	stagetest.Within(t, "the stated error", stated, math.Sqrt(3.0/rows), 1.6)
 }
+
+func TestDriftDoesNotRaiseTheNoise(t *testing.T) {
+	f := fitted(offsets(200, stagetest.Jump(0, smoother.State{smoother.Skew: 300 * noise}), 1))
+	stagetest.Within(t, "the noise", math.Sqrt(f.noise), noise, 1.2)
+}

@@ -58,3 +58,14 @@ func TestSwingIsCoveredEitherWayAndFollowedIfSlow(t *testing.T) {
 		}
 	}
 }
+
+func TestIntervalOfFourRowsIsNoNarrowerThanStudents(t *testing.T) {
+	s := offsets(4, stagetest.Still, 1)
+	for row, size := range []float64{1, -1, -1, 1} { // their best line is flat, and leaves a variance of 4/2
+		shift(s, row, size-s.Rows[row].RawOffset()/noise)
+	}
+	const point, leverage = 4.303, 0.7 // for two degrees of freedom, and of the first row
+	if got, least := 1.96*math.Sqrt(run(s).Beside(0, 0).Clock.Value)/noise, point*math.Sqrt(2*leverage); got < least || got > 2*least {
+		t.Errorf("the margin is %g, want a little over %g", got, least)
+	}
+}

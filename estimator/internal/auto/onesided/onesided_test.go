@@ -35,6 +35,14 @@ func shift(s *series.Series, row int, size float64) {
 
 func run(s *series.Series, breaks ...int) *Fit { return Run(s, breaks, stagetest.Job()) }
 
+// fitted returns the fitter of a log that is taken as one spell.
+func fitted(s *series.Series) *fitter {
+	f := newFitter(&offsetLog{Series: s, job: stagetest.Job(), weights: make([]float32, len(s.Rows))}, 0, len(s.Rows))
+	f.kinds = []change.Kind{{Clock: change.PhaseStep}}
+	f.fit()
+	return f
+}
+
 // score returns the RMS error and the RMS deviation that the fit states, and the share of rows at which its 95% interval holds.
 func score(f *Fit, truth stagetest.Truth) (rms, stated, covered float64) {
 	n := float64(len(f.rows))
@@ -68,7 +76,8 @@ func wantStep(t *testing.T, f *Fit, row int, size float64) change.Change {
 func TestStepBetweenSpellsIsTheLaterOffsetLessTheEarlier(t *testing.T) {
 	steep := stagetest.Jump(0, smoother.State{smoother.Skew: 20 * noise})
 	for _, size := range []float64{30, -30} {
-		wantStep(t, run(offsets(120, steep.Jumping(60, step(size)), 1), 60), 60, size)
+		f := run(offsets(120, steep.Jumping(60, step(size)), 1), 60)
+		stagetest.Within(t, "its variance", wantStep(t, f, 60, size).OffsetVariance, f.Beside(59, 60).Clock.Value+f.Beside(60, 60).Clock.Value, 1.001)
 	}
 }
 

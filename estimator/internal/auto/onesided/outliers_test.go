@@ -6,7 +6,9 @@ import (
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator/internal/auto/series"
+	"github.com/clockfit/clockfit/estimator/internal/auto/smoother"
 	"github.com/clockfit/clockfit/estimator/internal/auto/stagetest"
+	"github.com/clockfit/clockfit/estimator/internal/auto/tuning"
 )
 
 func badRows(s *series.Series) (rows []int) {
@@ -74,6 +76,44 @@ func TestRoundingIsNeitherOutlierNorStep(t *testing.T) {
 	for _, breaks := range [][]int{nil, {100}} {
 		if f := run(s, breaks...); badRows(s) != nil || len(f.Changes) > 0 {
 			t.Errorf("got bad rows %v, and %v", badRows(s), f.Changes)
+		}
+	}
+}
+
+func TestRowsThatAllCameMarkedAreStillFitted(t *testing.T) {
+	s := offsets(100, line, 1)
+	for i := range s.Rows {
+		s.Rows[i].Bad = true
+	}
+	rms, _, _ := score(run(s), line)
+	stagetest.Close(t, "the error", rms, 0, 0.3)
+}
+
+func TestStrayRowCountsAsIfItLayNearer(t *testing.T) {
+	const size = (tuning.Outlier + tuning.GrossOutlier) / 2.0
+	s := offsets(400, stagetest.Still, 1)
+	shift(s, 200, size-s.Rows[200].RawOffset()/noise)
+	stagetest.Within(t, "its weight", float64(fitted(s).weights[200]), tuning.Outlier*tuning.Outlier/(size*size), 1.25)
+}
+
+// The curve of a rough walk passes close to every row, so only the other rows show how far one strays.
+func TestStraysCountInDeviationsEvenOnARoughWalk(t *testing.T) {
+	meanSquare := 0.0
+	for _, stray := range fitted(offsets(300, stagetest.Wander(smoother.Model{PhaseWalk: 4 * noise * noise}, 300, 1), 1)).measureStrays() {
+		meanSquare += float64(stray*stray) / 300
+	}
+	stagetest.Within(t, "their mean square", meanSquare, 1, 1.25)
+}
+
+func TestRowsThatStayOutOnOneSideKeepTheirWeight(t *testing.T) {
+	for _, size := range []float64{10, -10} {
+		s := offsets(200, line, 1)
+		f := fitted(s)
+		for row := 100; row < 104; row++ {
+			shift(s, row, size)
+		}
+		if f.reweigh(); slices.Min(f.weights[100:104]) < 1 {
+			t.Errorf("by %g: got weights of %v", size, f.weights[100:104])
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package onesided
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator/internal/auto/change"
@@ -47,5 +48,36 @@ func TestLongTailsMakeNoSteps(t *testing.T) {
 		if f := run(offsets(300, truth, seed)); len(f.Changes) > 0 {
 			t.Errorf("seed %d: got %v", seed, f.Changes)
 		}
+	}
+}
+
+func TestMisplacedStepMovesToItsRow(t *testing.T) {
+	for _, row := range []int{97, 103} {
+		f := fitted(offsets(200, line.Jumping(100, step(8)), 1))
+		f.changes = change.List{f.stepAt(row, change.Evident)}
+		f.smooth()
+		if f.place(); f.changes[0].Row != 100 {
+			t.Errorf("from row %d: got %v", row, f.changes)
+		}
+	}
+}
+
+func TestBendIsNotCutIntoStraightPieces(t *testing.T) {
+	turn := smoother.State{smoother.Skew: 5 * noise}
+	f := run(offsets(300, line.Jumping(150, turn).Jumping(160, turn), 1))
+	if slices.ContainsFunc(f.Changes, func(c change.Change) bool { return c.Clock == change.FrequencyStep }) {
+		t.Errorf("got %v", f.Changes)
+	}
+}
+
+func TestStepsAroundASpikeDoNotPay(t *testing.T) {
+	f := fitted(offsets(200, line, 1))
+	for row := 100; row < 102; row++ {
+		shift(f.log.Series, row, 50)
+	}
+	f.changes = change.List{f.stepAt(100, change.Evident), f.stepAt(102, change.Evident)}
+	f.smooth()
+	if f.retest(); max(f.changes[0].Gain, f.changes[1].Gain) > 0 {
+		t.Errorf("got %v", f.changes)
 	}
 }

@@ -33,6 +33,7 @@ func TestFilesInAnyOrderGiveBackTheLog(t *testing.T) {
 		"one within another":    {[][2]int{{70, 130}, {101, 105}, {130, 140}}, 100, 0, day, false},
 		"two that start near":   {[][2]int{{70, 100}, {100, 120}, {105, 140}}, 100, 0, day, false},
 		"the cycle that fits":   {[][2]int{{200, 260}, {260, 300}}, 256, 0, Clocks{Local: cycles(false, 1024, 256, 128)}, false},
+		"a cycle that overlaps": {[][2]int{{0, 70}, {70, 100}}, 64, 0, Clocks{Local: cycles(false, 64)}, false},
 		"no cycle fits":         {[][2]int{{0, 30}, {300, 330}}, 0, 0, Clocks{Local: cycles(false, 256)}, false},
 		"no cycle is needed":    {[][2]int{{0, 30}, {30, 64}}, 0, 0, Clocks{Local: cycles(false, 64)}, false},
 		"both have days":        {[][2]int{{60, 80}, {80, 110}, {110, 130}}, 100, 100, Clocks{Local: day.Local, Remote: day.Local}, false},
@@ -102,5 +103,28 @@ func TestRemoteStepIsNotTakenForACycle(t *testing.T) {
 		files := filesOf(rows(0, 30), moved(rows(30, 60), 0, -250))
 		Arrange(files, Clocks{Remote: cycles(known, 256)})
 		checkRows(t, merged(t, files, false).Log, append(rows(0, 30), moved(rows(30, 60), 0, want)...))
+	}
+}
+
+func TestOffsetsAtTheSameTimeOfAnotherDayAreNoOverlap(t *testing.T) {
+	var files []*File
+	for _, cut := range [][2]int{{0, 120}, {120, 150}} {
+		log := new(estimator.Log)
+		for i := cut[0]; i < cut[1]; i++ {
+			log.AppendSamples(estimator.Sample{Local: estimator.Seconds(float64(i - cut[0]/100*100)), Offset: estimator.Nanoseconds(int64(i))})
+		}
+		files = append(files, &File{Logs: map[string]*estimator.Log{"a": log}, Main: "a"})
+	}
+	Arrange(files, Clocks{Local: cycles(true, 100), OnlyLocal: true})
+	if log := merged(t, files, false).Log; log.Len() != 150 || log.At(149).T1.Seconds()-log.At(0).T1.Seconds() != 149 {
+		t.Errorf("%d rows, which end at %v", log.Len(), log.At(log.Len()-1).T1)
+	}
+}
+
+// The cycle of a counter is seldom a whole number of nanoseconds.
+func TestCyclesAreMultipliedExactly(t *testing.T) {
+	cycle := estimator.NewTime(7, 600_000)
+	if got, want := times(3, cycle), cycle.Add(cycle).Add(cycle); got != want {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -135,3 +135,9 @@ func TestLongMergeCanBeStopped(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestUntimedFilesHaveNoSeams(t *testing.T) {
+	if m := merged(t, filesOf(rows(0, 20), moved(rows(0, 20), 0, 5)), true); m.Breaks != nil {
+		t.Errorf("got %+v", m.Breaks)
+	}
+}

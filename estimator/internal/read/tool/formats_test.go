@@ -16,6 +16,7 @@ var formatFixtures = map[logfile.Format][]string{
 		"day second peer local t1 t2 t3 t4\n60262 1.000 a b 1.000 1.200 1.300 1.400\n60262 2.000 a b 2.000 2.200 2.300 2.400\n",
 		"time,offset_ms,delay_ms\n2023-11-14 22:13:20,0.5,2.0\n2023-11-14 22:13:21,0.6,2.1\n",
 		"time, offset_s, delay_s\n10:00:00, +00.0030000, +00.0200000\n10:00:02, +00.0031000, +00.0210000\n",
+		"frame.number,t1,t2,t3,t4\n1,1.0,1.2,1.3,1.4\n2,2.0,2.2,2.3,2.4\n",
 		"# from ptp4l[12]: master offset\nt1,t2,t3,t4\n1.0,1.2,1.3,1.4\n",
 		"ptp4l[5.001]: t1=1.0 t2=1.2 t3=1.3 t4=1.4\nptp4l[6.001]: t1=2.0 t2=2.2 t3=2.3 t4=2.4\n",
 	},

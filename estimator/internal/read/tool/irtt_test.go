@@ -30,6 +30,11 @@ func TestIRTTRunsJoinedInOneFile(t *testing.T) {
 		"one-remote-stamp", "the packet was lost[2]")
 }
 
+func TestIRTTWithOnlyAReceiveStamp(t *testing.T) {
+	checkTool(t, irttRun("a", strings.Replace(irttWhole, `"wall": 1700000000000000607`, "", 1)), "irtt",
+		"a line 2 at unix 1700000000000000001ns: 502ns 398ns", "one-remote-stamp")
+}
+
 func TestIRTTCutShort(t *testing.T) {
 	run := irttRun("a", irttWhole, irttWhole)
 	checkTool(t, run[:strings.LastIndex(run, "607")], "irtt", "a line 2 at unix 1700000000000000001ns: 502ns 294ns", "json-cut-short")

@@ -13,9 +13,9 @@ import (
 
 func TestPTP4LNamesItsMasters(t *testing.T) {
 	for selected, want := range map[string]string{
-		"aa":          `The PTP master of ptp4l was "aa".`,
-		"aa aa bb":    `The PTP master of ptp4l was "aa" from line 1 and "bb" from line 5.`,
-		"a b a b a c": `The PTP master of ptp4l changed 5 times. The last was "c".`,
+		"aa":        `The PTP master of ptp4l was "aa".`,
+		"aa aa bb":  `The PTP master of ptp4l was "aa" from line 1 and "bb" from line 5.`,
+		"a b a b c": `The PTP master of ptp4l changed 4 times. The last was "c".`,
 	} {
 		var log strings.Builder
 		for i, master := range strings.Fields(selected) {

@@ -88,6 +88,9 @@ func TestTimesOfRuns(t *testing.T) {
 		{"11/30/2023 00:00:00", "12/01/2023 00:00:00", logfile.EpochUnix, 1701302400, day},
 		{"01/02/2023 12:00:00", "01/03/2023 12:00:00", logfile.EpochTimeOfDay, noon, day},
 		{"[23:59:30]", "[00:00:30]", logfile.EpochTimeOfDay, day - 30, 60},
+		{"[02:59:30]", "[02:00:30]", logfile.EpochTimeOfDay, 3*3600 - 30, 60 - 3600}, // summer time ends
+		{"01.02.2023 00:00:00", "02.02.2023 00:00:00", logfile.EpochUnix, 1675209600, day},
+		{"Mar  5 12:00:00", "Mar  3 12:00:00", logfile.EpochTimeOfDay, noon, -2 * day},
 		{"Dec 31 12:00:00", "Jan  2 12:00:00", logfile.EpochTimeOfDay, noon, 2 * day},
 		{"Feb 28 12:00:00", "Feb 29 12:00:00", logfile.EpochTimeOfDay, noon, day},
 		{"Tue Feb 28 12:00:00 CST 2023", "Wed Mar  1 12:00:00 CST 2023", logfile.EpochTimeOfDay, noon, day},

@@ -1,6 +1,7 @@
 package tool_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/clockfit/clockfit/estimator/logfile"
@@ -30,6 +31,13 @@ func TestNtpdigPrintsTheServersTimeWithoutLeadingZeros(t *testing.T) {
 func TestSntpWithoutTimes(t *testing.T) {
 	checkTool(t, sntpUndated, "sntp", "time.example line 1 at none 0ns: offset 12000000ns",
 		"time.example line 2 at none 1000000000ns: offset -13000000ns", "untimed", "no-round-trip")
+}
+
+func TestSntpTellsItsBestBound(t *testing.T) {
+	notes := readContent(t, strings.Replace(sntpUndated, "0.030000", "0.020000", 1), logfile.Options{}).Notes
+	if text := notes[len(notes)-1].Text; !strings.Contains(text, "was 20") {
+		t.Errorf("got %q", text)
+	}
 }
 
 func FuzzSntp(f *testing.F) { fuzzFormat(f, logfile.FormatSntp) }

@@ -66,3 +66,14 @@ func TestRowsGoToTheBootsThatTheirOrderImplies(t *testing.T) {
 		}
 	}
 }
+
+func TestGoingBackABootIsDisorderUnlessRowsJitter(t *testing.T) {
+	clock := boots([]float64{100, 100})
+	from, to := clock.Seconds(estimator.Seconds(2)), clock.Seconds(estimator.Seconds(99)) // 3 s earlier
+	for _, jitters := range []bool{false, true} {
+		c := costs{clock.segments, pace{slack: 6, jitters: jitters}}
+		if cost := c.retreat(1, 0, from, to); cost < disorderCost != jitters {
+			t.Errorf("it costs %g, and jitters is %t", cost, jitters)
+		}
+	}
+}

@@ -17,9 +17,10 @@ func TestLowPassRunsThroughAShortGapAndStartsAgainAfterALongOne(t *testing.T) {
 		"a short gap":           {[]level{{5, 0}, {1, nan}, {5, 10}}, 6, 10 * weight},
 		"a long gap":            {[]level{{5, 0}, {5, nan}, {1, 10}, {1, nan}}, 10, 10},
 	} {
-		run := LowPass.Apply(clockOf(0, c.levels...).Series).Runs[0]
-		if got := run.Phase[c.at]; !near(got, c.want*ns, 1e-9) {
-			t.Errorf("%s: %g s, want %g ns", name, got, c.want)
+		s := clockOf(0, c.levels...).Series
+		low, high := LowPass.Apply(s).Runs[0].Phase[c.at], HighPass.Apply(s).Runs[0].Phase[c.at]
+		if !near(low, c.want*ns, 1e-9) || !near(low+high, s.Runs[0].Phase[c.at], 1e-9) {
+			t.Errorf("%s: %g s, want %g ns, and the high-pass leaves %g s", name, low, c.want, high)
 		}
 	}
 }

@@ -119,3 +119,19 @@ func TestWorseRanksFailOverDoubtOverPass(t *testing.T) {
 		}
 	}
 }
+
+func TestCurveIsCheckedAtTheTauThatAPassNeeds(t *testing.T) {
+	if factors := builtin("prtc-a", stability.MTIE).factors(clockOf(0, level{5000, 0}).Series); !slices.Contains(factors, 1000/2) {
+		t.Errorf("checked at %v", factors)
+	}
+}
+
+func TestLaterDoubtDoesNotHideAFailure(t *testing.T) {
+	// TDEV is about 1 ns at 1 s, and 0.7 ns at 2 s.
+	clock, doubted := whiteClock(100, 1, ns), line{2, 0.7, 0}
+	alone, _ := curve(stability.TDEV, Unfiltered, 2, doubted).Judge(t.Context(), clock)
+	f, _ := curve(stability.TDEV, Unfiltered, 1, line{1, 0.5, 0}, doubted).Judge(t.Context(), clock)
+	if alone.Verdict != CannotTell || f.Verdict != Fail || f.Tau != 1 {
+		t.Errorf("%s at 2 s alone, and else %s at %g s", alone.Verdict, f.Verdict, f.Tau)
+	}
+}

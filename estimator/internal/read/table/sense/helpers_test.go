@@ -24,4 +24,5 @@ var (
 	checkFixtures, checkRefused        = readtest.CheckFixtures, readtest.CheckRefused
 
 	noNotes = []string{}
+	imposed = choose("1=t1", "2=t2", "3=t3", "4=t4")
 )

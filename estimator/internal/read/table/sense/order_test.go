@@ -65,3 +65,13 @@ func TestOwnOffsetExposesAnOrderWithPlausibleRoundTrips(t *testing.T) {
 		t.Errorf("without that evidence, the notes are %v", notes)
 	}
 }
+
+func TestSwappedColumnsOfThreeStamps(t *testing.T) {
+	content := rowsOf("t1,t2,t4\n", uneven, func(_ int, r stamps) string { return picked(r, 3, 1, 0) })
+	checkRefused(t, content, logfile.Options{}, `"t4" as t1, "t2" as t2, "t1" as t4`)
+}
+
+func TestImposedOrderIsOnlyWarnedOf(t *testing.T) {
+	swapped := changed(everyday, func(_ int, r *stamps) { r[0], r[3] = r[3], r[0] })
+	checkFixtures(t, []fixture{{Name: "t1 and t4", Content: csvOf(inMicros, swapped, micros, micros), Options: imposed, Want: swapped, Notes: []string{"columns-swapped!"}}})
+}
