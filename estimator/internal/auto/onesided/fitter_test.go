@@ -53,7 +53,8 @@ func TestRowsThatShareANodeKeepTheirOwnStepsAndOutliers(t *testing.T) {
 	stagetest.Within(t, "the stated error", stated, math.Sqrt(3.0/rows), 1.6)
 }
 
-func TestDriftDoesNotRaiseTheNoise(t *testing.T) {
-	f := fitted(offsets(200, stagetest.Jump(0, smoother.State{smoother.Skew: 300 * noise}), 1))
-	stagetest.Within(t, "the noise", math.Sqrt(f.noise), noise, 1.2)
+func TestRoughnessIgnoresTheDrift(t *testing.T) {
+	const medianSquare = 0.455 // of a standard Gaussian
+	f := fitted(offsets(400, stagetest.Jump(0, smoother.State{smoother.Skew: 100 * noise}), 1))
+	stagetest.Within(t, "the roughness", f.roughness(), (1+4+1)*medianSquare*noise*noise, 1.3)
 }

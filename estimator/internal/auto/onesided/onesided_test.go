@@ -122,3 +122,11 @@ func TestNearerSpellHasMoreSayBetweenTwo(t *testing.T) {
 		stagetest.Close(t, "its deviation", math.Sqrt(p.Clock.Value)/noise, 100*math.Sqrt(share*(1-share)), 1)
 	}
 }
+
+func TestLeapThatIsTakenBackIsNoSpike(t *testing.T) {
+	s := offsets(120, line.Jumping(60, step(50)).Jumping(62, step(-50)), 1)
+	s.Leaps = []int{60, 62}
+	if c := fitted(s).changes; len(c) != 2 || c[0].Origin != change.Leap || c[1].Origin != change.Leap {
+		t.Errorf("got %v", c)
+	}
+}

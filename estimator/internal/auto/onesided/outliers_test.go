@@ -73,6 +73,10 @@ func TestRoundingIsNeitherOutlierNorStep(t *testing.T) {
 	for row := 100; row < 150; row++ {
 		shift(s, row, 1)
 	}
+	f := newFitter(&offsetLog{Series: s, job: stagetest.Job(), weights: make([]float32, 150)}, 0, 150)
+	if f.findEvident(); len(f.changes) > 0 || f.weights[30] == 0 {
+		t.Errorf("a tick is evident: got %v, and a weight of %g", f.changes, f.weights[30])
+	}
 	for _, breaks := range [][]int{nil, {100}} {
 		if f := run(s, breaks...); badRows(s) != nil || len(f.Changes) > 0 {
 			t.Errorf("got bad rows %v, and %v", badRows(s), f.Changes)

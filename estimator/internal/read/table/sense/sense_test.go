@@ -72,6 +72,12 @@ func TestTimesThatDoNotAdvance(t *testing.T) {
 
 	scrambled := changed(everyday, func(i int, r *stamps) { r[1], r[2] = everyday[i*13%30][1], everyday[i*13%30][2] })
 	checkRefused(t, csvOf(inMicros, scrambled, micros, micros), logfile.Options{}, `"t2_us" (t2) goes back in many rows`)
+	// Once sorted, these rise together as times do, but each exchange would outlast many of the next.
+	lengths := rowsOf("t1_s,t2_s,t3_s,t4_s\n", uneven, func(i int, _ stamps) string {
+		n := 100 + i*13%40
+		return fmt.Sprint(n, ",", n+3, ",", n+4, ",", n+8)
+	})
+	checkRefused(t, lengths, logfile.Options{}, "goes back in many rows")
 	twoSteps := stepped(stepped(everyday[:16], 5, true, -7*second), 11, true, -9*second)
 	checkFixtures(t, []fixture{
 		{Name: "two steps in a short log", Content: csvOf(inMicros, twoSteps, micros, micros), Want: twoSteps, Notes: noNotes},
@@ -134,6 +140,12 @@ func TestGuessesMustMakeSense(t *testing.T) {
 	content := rowsOf("time_s,offset\n", uneven, scattered)
 	checkRefused(t, content, logfile.Options{}, "jump by more than the time", "set the unit option to ms")
 	readContent(t, content, logfile.Options{Unit: "ms"})
+	stated := readContent(t, rowsOf("time_s,offset_s\n", uneven, scattered), logfile.Options{}).Notes
+	if !slices.ContainsFunc(stated, func(n estimator.Note) bool {
+		return n.Code == "offset-jumps" && strings.HasPrefix(n.Text, "In most rows")
+	}) {
+		t.Errorf("with a stated unit, the notes are %v", stated)
+	}
 }
 
 func TestAdviceOnUnitsIsTheCure(t *testing.T) {
