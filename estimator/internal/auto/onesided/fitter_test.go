@@ -52,3 +52,9 @@ func TestRowsThatShareANodeKeepTheirOwnStepsAndOutliers(t *testing.T) {
 	stagetest.Close(t, "the error", rms, 0, 2*math.Sqrt(3.0/rows))
 	stagetest.Within(t, "the stated error", stated, math.Sqrt(3.0/rows), 1.6)
 }
+
+func TestRoughnessIgnoresTheDrift(t *testing.T) {
+	const medianSquare = 0.455 // of a standard Gaussian
+	f := fitted(offsets(400, stagetest.Jump(0, smoother.State{smoother.Skew: 100 * noise}), 1))
+	stagetest.Within(t, "the roughness", f.roughness(), (1+4+1)*medianSquare*noise*noise, 1.3)
+}

@@ -35,6 +35,14 @@ func shift(s *series.Series, row int, size float64) {
 
 func run(s *series.Series, breaks ...int) *Fit { return Run(s, breaks, stagetest.Job()) }
 
+// fitted returns the fitter of a log that is taken as one spell.
+func fitted(s *series.Series) *fitter {
+	f := newFitter(&offsetLog{Series: s, job: stagetest.Job(), weights: make([]float32, len(s.Rows))}, 0, len(s.Rows))
+	f.kinds = []change.Kind{{Clock: change.PhaseStep}}
+	f.fit()
+	return f
+}
+
 // score returns the RMS error and the RMS deviation that the fit states, and the share of rows at which its 95% interval holds.
 func score(f *Fit, truth stagetest.Truth) (rms, stated, covered float64) {
 	n := float64(len(f.rows))
@@ -68,7 +76,8 @@ func wantStep(t *testing.T, f *Fit, row int, size float64) change.Change {
 func TestStepBetweenSpellsIsTheLaterOffsetLessTheEarlier(t *testing.T) {
 	steep := stagetest.Jump(0, smoother.State{smoother.Skew: 20 * noise})
 	for _, size := range []float64{30, -30} {
-		wantStep(t, run(offsets(120, steep.Jumping(60, step(size)), 1), 60), 60, size)
+		f := run(offsets(120, steep.Jumping(60, step(size)), 1), 60)
+		stagetest.Within(t, "its variance", wantStep(t, f, 60, size).OffsetVariance, f.Beside(59, 60).Clock.Value+f.Beside(60, 60).Clock.Value, 1.001)
 	}
 }
 
@@ -111,5 +120,13 @@ func TestNearerSpellHasMoreSayBetweenTwo(t *testing.T) {
 		stagetest.Close(t, "the offset", p.State[smoother.Offset]/noise, 100*share, 1)
 		// That of a choice between two values which lie 100 apart.
 		stagetest.Close(t, "its deviation", math.Sqrt(p.Clock.Value)/noise, 100*math.Sqrt(share*(1-share)), 1)
+	}
+}
+
+func TestLeapThatIsTakenBackIsNoSpike(t *testing.T) {
+	s := offsets(120, line.Jumping(60, step(50)).Jumping(62, step(-50)), 1)
+	s.Leaps = []int{60, 62}
+	if c := fitted(s).changes; len(c) != 2 || c[0].Origin != change.Leap || c[1].Origin != change.Leap {
+		t.Errorf("got %v", c)
 	}
 }
