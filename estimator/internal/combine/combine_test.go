@@ -79,9 +79,6 @@ func TestRandomServers(t *testing.T) {
 		"mild asymmetry":  func(rng *random.Source) float64 { return 0.4 + 0.2*rng.Uniform() },
 		"all to one side": func(rng *random.Source) float64 { return 0.6 + 0.3*rng.Uniform() },
 	} {
-		if name != "any asymmetry" && !testing.Verbose() {
-			continue
-		}
 		var all, nearest score
 		var tightening float64
 		for seed := range uint64(hosts) {

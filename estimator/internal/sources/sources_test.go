@@ -97,7 +97,7 @@ func TestCombinedResultOfSeveralFiles(t *testing.T) {
 	if want := []string{"outvoted", "outvoted", "used", "used", "used"}; !slices.Equal(statuses(r), want) || r.Exchanges != 600 {
 		t.Fatalf("got %+v and %d exchanges", r.Sources, r.Exchanges)
 	}
-	if *r.Combined != (analysis.Combined{true, 3, "3 used and 2 outvoted, of 5 sources"}) || r.Errors.Largest > 1e-3 || *r.Errors.Coverage < 1 {
+	if *r.Combined != (analysis.Combined{Majority: true, Agreeing: 3, Text: "3 used and 2 outvoted, of 5 sources"}) || r.Errors.Largest > 1e-3 || *r.Errors.Coverage < 1 {
 		t.Errorf("got %+v and %+v", r.Combined, r.Errors)
 	}
 	if r.AsymmetryBound < 1.5e-3 || r.AsymmetryBound > 2e-3 || math.Abs(r.Chart.DriftSlope) > 1e-7 {

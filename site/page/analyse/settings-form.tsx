@@ -27,6 +27,9 @@ export const settingsPanel = "Settings";
 
 const [asymmetry, forward, backward, sigma] = settings.map(({ label }) => control(label, "field"));
 
+/** Messages name these just before σ, and so leave the panel to that. */
+export const bothLambdas = `“${settings[1].label}” and “${settings[2].label}” fields`;
+
 export const settingControls: ControlNames = {
   asymmetry,
   lambdaForward: forward,
