@@ -8,8 +8,8 @@ FOR_WASM := GOOS=js GOARCH=wasm
 STATICCHECK := .cache/staticcheck-$(STATICCHECK_VERSION)-$(firstword $(shell go env GOVERSION | tr : -))/staticcheck
 NODE_MODULES := site/node_modules/.package-lock.json
 BUILD := node site/scripts/build.js
-# Node's default leaves a core free, and so runs one file at a time on two cores.
-NODE_TEST = node --test --test-reporter=spec --test-concurrency=$(shell node -p 'os.availableParallelism()')
+# Node's default leaves a core free, and so runs one file at a time on two cores. The timeout ends a file whose browser hangs.
+NODE_TEST = node --test --test-timeout=600000 --test-reporter=spec --test-concurrency=$(shell node -p 'os.availableParallelism()')
 # The lint targets have run all of go vet.
 GO_TEST := go test -vet=off
 QUICK_TESTS := module/analyze module/native shipping/jumps shipping/manual-pages shipping/single-file

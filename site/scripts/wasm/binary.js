@@ -107,7 +107,8 @@ export class Reader {
     const code = this.bytes[this.at++];
     const count = this.#operandCount(code);
     if (count === undefined) return undefined;
-    const operands = Array.from({ length: count }, () => this.number());
+    const operands = [];
+    while (operands.length < count) operands.push(this.number());
     if (code === op.f32Const || code === op.f64Const) this.take(code === op.f32Const ? 4 : 8);
     return { code, operands, from, to: this.at };
   }

@@ -10,7 +10,11 @@
  */
 
 /** @param {Step} step */
-export const targetsOf = (step) => step.parts.flatMap((part) => ("target" in part && part.target) || []);
+export function targetsOf(step) {
+  const targets = [];
+  for (const part of step.parts) if ("target" in part && part.target) targets.push(part.target);
+  return targets;
+}
 
 /**
  * Orders the steps of a function so that every jump goes forwards, or back to the head of a loop around it.

@@ -49,10 +49,20 @@ function placesOnPath(command) {
   return (process.env.PATH?.split(delimiter) ?? []).map((folder) => join(folder, command));
 }
 
+/** Chromium heeds only the last such list, so this one takes the place of Playwright's. */
+const featuresOff = [
+  // The address bar's popups take a second of processor time for each new context.
+  ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup"],
+  // These reach for the network.
+  ["AimEnabled", "MediaRouter", "NetworkTimeServiceQuerying", "OptimizationHints", "PreconnectToSearch"],
+  // These get in the way of a driven browser.
+  ["AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose", "HttpsUpgrades", "PaintHolding"],
+].flat();
+
 /** @param {string[]} extraFlags */
 export function launchChromium(extraFlags = []) {
   return chromium.launch({
     executablePath: findBrowser("chromium"),
-    args: ["--disable-gpu", "--disable-quic", ...extraFlags],
+    args: ["--disable-gpu", "--disable-quic", `--disable-features=${featuresOff}`, ...extraFlags],
   });
 }
