@@ -36,9 +36,8 @@ check: quick-lint build module
 test: browsers lint test-go test-site
 
 lint: quick-lint $(STATICCHECK)
-	$(FOR_WASM) go vet ./estimator/...
 	$(STATICCHECK) ./...
-	$(FOR_WASM) $(STATICCHECK) ./...
+	$(FOR_WASM) $(STATICCHECK) ./wasm
 
 quick-lint: $(NODE_MODULES)
 	@unformatted=$$(gofmt -l docs estimator wasm) && test -z "$$unformatted" || { echo "Run make format for: $$unformatted"; exit 1; }
@@ -57,8 +56,10 @@ test-go:
 test-native:
 	$(GO_TEST) ./...
 
+# The packages that the binary is made of. The simulations that judge auto take three times as long here, and so run only natively.
 test-wasm:
-	$(FOR_WASM) $(GO_TEST) -exec 'node "$(CURDIR)/site/scripts/wasm/run-test.js" "$(GOROOT_WASM)/go_js_wasm_exec"' ./...
+	$(FOR_WASM) $(GO_TEST) -skip '^TestAuto' -exec 'node "$(CURDIR)/site/scripts/wasm/run-test.js" "$(GOROOT_WASM)/go_js_wasm_exec"' \
+		$$($(FOR_WASM) go list -deps -f '{{if not .Standard}}{{.ImportPath}}{{end}}' ./wasm)
 
 test-site: browsers package
 	cd site && $(NODE_TEST) $$(find test -name '*.test.js' | sort)

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { messageOf } from "../page/worker/protocol.ts";
 import { isLabLink, readLink, writeLink } from "./link.ts";
 import type { Settings } from "./settings.ts";
@@ -26,7 +26,7 @@ export function useSettings(defaults: Settings) {
   const lastWrite = useRef(-Infinity);
   const timer = useRef(0);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const follow = () => {
       clearTimeout(timer.current);
       if (isLabLink(location.hash)) setState(fromAddress(defaults));

@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { Lab } from "../lab/lab.tsx";
 import { isLabLink } from "../lab/link.ts";
 import { Analyse } from "./analyse/analyse.tsx";
@@ -11,7 +11,8 @@ export function App() {
   const inHelp = isHelpLink(fragment);
   // The lab keeps its settings in the fragment, and coming back to it should find them.
   const [labAddress, setLabAddress] = useState("#lab");
-  useEffect(() => {
+  // An ordinary effect waits for the first paint, and would miss a change of address before that.
+  useLayoutEffect(() => {
     const follow = ({ oldURL }: HashChangeEvent) => {
       const { hash } = new URL(oldURL);
       if (isLabLink(hash)) setLabAddress(hash);

@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 
 type Screen = "first" | "result";
 
@@ -19,7 +19,7 @@ export function enterView(): void {
  */
 export function useBack(file: unknown, onBack: () => void): boolean {
   const [isBack, setBack] = useState(false);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const follow = () => {
       // The entries of the lab and the manual say nothing about this view.
       if (screen()) setBack(screen() === "first");
