@@ -34,7 +34,7 @@ type Fit struct {
 	Drift numeric.Line   // of the offset less Base along the axis, steps left out
 	Noise float64        // of the offset, for a method without intervals
 
-	Notes note.List[estimator.Note] // from the reading on, with those of the estimate
+	Notes note.List[estimator.Note] // all, from the reading on. They include those of the Estimate
 }
 
 // Options chooses a method and its parameters. Those left nil are fitted to the log.

@@ -13,7 +13,8 @@ import (
 // ClocksOf describes a fit to a job that moves times to the given clock.
 func ClocksOf(f *fit.Fit, to string) Clocks {
 	local := Clock{Name: "local", Epoch: collect.Epoch(f.Source.Epoch), Unit: unitOf(f.Layout, logfile.RoleT1, logfile.RoleTime)}
-	remote := Clock{Name: "remote", Column: remoteColumn(f.Layout), Epoch: collect.Epoch(f.Source.RemoteEpoch), Unit: unitOf(f.Layout, logfile.RoleT2, logfile.RoleT3, logfile.RoleRemoteTime, logfile.RoleTime)}
+	remote := Clock{Name: "remote", Epoch: collect.Epoch(f.Source.RemoteEpoch), Column: remoteColumn(f.Layout)}
+	remote.Unit = unitOf(f.Layout, logfile.RoleT2, logfile.RoleT3, logfile.RoleRemoteTime, logfile.RoleTime)
 	local.At, remote.At = f.AtLocal, f.AtRemote
 	local.Segments, remote.Segments = f.Segments()
 	local.First, local.Last, remote.First, remote.Last = extremes(f)

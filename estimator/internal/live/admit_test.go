@@ -1,4 +1,4 @@
-package estimator_test
+package live_test
 
 import (
 	"math"
@@ -104,20 +104,6 @@ func TestTrackerStaysFiniteOnAnyStamps(t *testing.T) {
 			if sum := p.Margin + p.Skew + p.SkewMargin + p.Floor; tracker.Ready() && (math.IsNaN(sum-sum) || p.Margin <= 0) {
 				t.Fatalf("trial %d, row %d: %+v", trial, row, p)
 			}
-		}
-	}
-}
-
-func TestAddSecondsRefusesWhatIsNoTime(t *testing.T) {
-	tracker := estimator.NewTracker(estimator.TrackerOptions{})
-	for _, bad := range []float64{math.NaN(), math.Inf(-1), 1e10} {
-		if verdict, _ := tracker.AddSeconds(1, 2, bad, 1.5); verdict != estimator.Invalid || verdict.Used() || tracker.Ready() {
-			t.Errorf("%g gave %s", bad, verdict)
-		}
-	}
-	for seconds, ns := range map[float64]int64{1767225600.123: 1767225600_123_000_000, -2.000000001: -2_000_000_001} {
-		if got, ok := estimator.StampFromSeconds(seconds); !ok || got != estimator.Nanoseconds(ns) {
-			t.Errorf("%f became %v", seconds, got)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package estimator_test
+package live_test
 
 import (
 	"math"
