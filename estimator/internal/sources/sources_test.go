@@ -14,6 +14,7 @@ import (
 	"github.com/clockfit/clockfit/estimator"
 	"github.com/clockfit/clockfit/estimator/analysis"
 	"github.com/clockfit/clockfit/estimator/internal/random"
+	"github.com/clockfit/clockfit/estimator/internal/sources"
 	"github.com/clockfit/clockfit/estimator/logfile"
 )
 
@@ -270,4 +271,15 @@ func analyzed(t *testing.T, file *logfile.File, o analysis.Options) *analysis.Re
 		t.Fatal(err)
 	}
 	return r
+}
+
+func TestSourcesWithRowsComeLongestFirst(t *testing.T) {
+	file := &logfile.File{Sources: []logfile.Source{{Name: "no log"}}}
+	for _, rows := range []int{2, 0, 3} {
+		file.Sources = append(file.Sources, logfile.Source{Name: strconv.Itoa(rows), Log: new(estimator.Log)})
+		file.Sources[len(file.Sources)-1].Log.Append(make([]estimator.Exchange, rows)...)
+	}
+	if got, err := sources.WithRows(file); err != nil || len(got) != 2 || got[0].Name != "3" || got[1].Name != "2" {
+		t.Errorf("got %+v and %v", got, err)
+	}
 }
