@@ -9,6 +9,7 @@ package main
 import (
 	"runtime"
 	"runtime/debug"
+	"sync"
 )
 
 // functions are what JavaScript can call. Each returns a value that is sent as JSON.
@@ -44,9 +45,18 @@ var functions = map[string]function{
 // Collecting often is cheap, because logs hold almost no pointers.
 const garbagePercent = 12
 
+// The ballast counts as live, which keeps the collector from running all the time on a small heap.
+const ballastBytes = 64 << 20
+
+// reserveForGarbage grows the memory at once by more than the garbage between two collections takes. The collector
+// goes by the clock, so a tracker that runs for days would otherwise set a new peak now and then.
+var reserveForGarbage = sync.OnceFunc(func() {
+	runtime.KeepAlive(make([]byte, 2*ballastBytes*garbagePercent/100))
+	runtime.GC()
+})
+
 func main() {
-	// The ballast counts as live, which keeps the collector from running all the time on a small heap.
-	ballast := make([]byte, 64<<20)
+	ballast := make([]byte, ballastBytes)
 	defer runtime.KeepAlive(ballast)
 	debug.SetGCPercent(garbagePercent)
 	expose(functions)

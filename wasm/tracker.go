@@ -41,6 +41,7 @@ func newTracker(c *call) (any, error) {
 	if err := (analysis.Options{Asymmetry: options.Asymmetry}).Check(); err != nil {
 		return nil, err
 	}
+	reserveForGarbage()
 	t := estimator.NewTracker(estimator.TrackerOptions{Asymmetry: estimator.Seconds(options.Asymmetry)})
 	var described []verdict
 	for _, v := range verdicts {
