@@ -14,6 +14,8 @@ NODE_TEST = node --test --test-timeout=600000 --test-reporter=spec --test-concur
 GO_TEST := go test -vet=off
 QUICK_TESTS := module/analyze module/native shipping/jumps shipping/manual-pages shipping/single-file
 
+# Go's compiler and linker, staticcheck and the tests spend much of their time collecting garbage.
+export GOGC ?= 400
 STRIP := -ldflags='-s -w'
 
 .PHONY: serve build package check test lint format test-go test-site bench accuracy screenshot clean
@@ -91,7 +93,7 @@ command: $(NODE_MODULES)
 wasm:
 	@cmp -s "$(GOROOT_WASM)/wasm_exec.js" wasm_exec.js || cat "$(GOROOT_WASM)/wasm_exec.js" > wasm_exec.js
 	@echo 'Building .cache/clockfit.wasm'
-	@$(FOR_WASM) go build -trimpath $(STRIP) -o .cache/clockfit.wasm ./wasm
+	@$(FOR_WASM) go build -trimpath -buildvcs=false $(STRIP) -o .cache/clockfit.wasm ./wasm
 
 browsers: $(NODE_MODULES)
 	@node site/test/support/check-browsers.js

@@ -41,7 +41,7 @@ async function kept(name, input, make) {
 async function xz(bytes) {
   const sevenZip = await SevenZip({ print() {} });
   sevenZip.FS.writeFile("plain", bytes);
-  // Searching for the longest matches that the format allows saves 2%.
-  sevenZip.callMain(["a", "-txz", "-m0=LZMA2:fb=273", "packed.xz", "plain"]);
+  // Searching for longer matches than usual saves 2%.
+  sevenZip.callMain(["a", "-txz", "-m0=LZMA2:fb=64", "packed.xz", "plain"]);
   return sevenZip.FS.readFile("packed.xz");
 }
